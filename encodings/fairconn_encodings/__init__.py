@@ -1,0 +1,1 @@
+"""Integers in, formulas out. Internal to fairconn, and independent of it."""

@@ -1,0 +1,69 @@
+"""Fair division of indivisible goods on a graph, with connected bundles.
+
+The names in `__all__` and the command line are the public interface. The rest is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from fairconn.constructions.analysis import analyze
+    from fairconn.constructions.methods import construct
+    from fairconn.io.loading import load
+    from fairconn.model.errors import InputError, InternalError
+    from fairconn.model.instance import Instance
+    from fairconn.model.results import Status
+    from fairconn.research.explore import explore
+    from fairconn.research.poc import price_of_connectivity
+    from fairconn.solving.check import check
+    from fairconn.solving.export import export
+    from fairconn.solving.listing import allocations
+    from fairconn.solving.shares import maximin_share, shares
+    from fairconn.solving.solve import solve
+
+__all__ = [
+    "InputError",
+    "Instance",
+    "InternalError",
+    "Status",
+    "allocations",
+    "analyze",
+    "check",
+    "construct",
+    "explore",
+    "export",
+    "load",
+    "maximin_share",
+    "price_of_connectivity",
+    "shares",
+    "solve",
+]
+
+# Names are imported on first use, which keeps the command's start-up short.
+_HOMES = {
+    "InputError": "model.errors",
+    "Instance": "model.instance",
+    "InternalError": "model.errors",
+    "Status": "model.results",
+    "allocations": "solving.listing",
+    "analyze": "constructions.analysis",
+    "check": "solving.check",
+    "construct": "constructions.methods",
+    "explore": "research.explore",
+    "export": "solving.export",
+    "load": "io.loading",
+    "maximin_share": "solving.shares",
+    "price_of_connectivity": "research.poc",
+    "shares": "solving.shares",
+    "solve": "solving.solve",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'fairconn' has no attribute {name!r}")
+        return getattr(import_module(f"fairconn.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__]

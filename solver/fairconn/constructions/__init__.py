@@ -1,0 +1,1 @@
+"""Published algorithms, and what their theorems guarantee."""

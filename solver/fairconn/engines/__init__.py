@@ -1,0 +1,1 @@
+"""The exact solvers, behind one interface."""

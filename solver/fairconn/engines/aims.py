@@ -1,0 +1,92 @@
+"""Single quantities to maximise. Every objective is one of them, or a sequence of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import ceil, floor, prod
+
+from fairconn.model.numbers import Number
+from fairconn_encodings.problem import Demand, Quota
+
+
+@dataclass(frozen=True)
+class Total:
+    """The sum of utilities."""
+
+    def score(self, utilities: Sequence[int]) -> Number:
+        return sum(utilities)
+
+    def at_least(self, demand: Demand, score: Number) -> Demand:
+        return replace(demand, total=max(demand.total, ceil(score)))
+
+    def above(self, score: Number) -> Number:
+        return score + 1
+
+
+@dataclass(frozen=True)
+class Product:
+    """The product of the positive utilities."""
+
+    def score(self, utilities: Sequence[int]) -> Number:
+        return prod(own for own in utilities if own)
+
+    def at_least(self, demand: Demand, score: Number) -> Demand:
+        return replace(demand, product=max(demand.product, ceil(score)))
+
+    def above(self, score: Number) -> Number:
+        return score + 1
+
+
+@dataclass(frozen=True)
+class LeastRatio:
+    """The smallest utility / scale among agents with a positive scale; there is one."""
+
+    scales: tuple[Number, ...]
+
+    def score(self, utilities: Sequence[int]) -> Number:
+        pairs = zip(utilities, self.scales, strict=True)
+        return min(Fraction(own, scale) for own, scale in pairs if scale)
+
+    def at_least(self, demand: Demand, score: Number) -> Demand:
+        pairs = zip(demand.floors, self.scales, strict=True)
+        return replace(demand, floors=tuple(max(low, ceil(score * scale)) for low, scale in pairs))
+
+    def above(self, score: Number) -> Number:
+        return min(Fraction(floor(score * scale) + 1, scale) for scale in self.scales if scale)
+
+
+@dataclass(frozen=True)
+class Ranked:
+    """The utility in place `rank` of the ascending order, counted from 0."""
+
+    rank: int
+
+    def score(self, utilities: Sequence[int]) -> Number:
+        return sorted(utilities)[self.rank]
+
+    def at_least(self, demand: Demand, score: Number) -> Demand:
+        agents = len(demand.floors)
+        quota = Quota(agents - self.rank, (ceil(score),) * agents)
+        return replace(demand, quotas=(*demand.quotas, quota))
+
+    def above(self, score: Number) -> Number:
+        return score + 1
+
+
+@dataclass(frozen=True)
+class PositiveCount:
+    """The number of agents with positive utility."""
+
+    def score(self, utilities: Sequence[int]) -> Number:
+        return sum(own > 0 for own in utilities)
+
+    def at_least(self, demand: Demand, score: Number) -> Demand:
+        quota = Quota(ceil(score), (1,) * len(demand.floors))
+        return replace(demand, quotas=(*demand.quotas, quota))
+
+    def above(self, score: Number) -> Number:
+        return score + 1
+
+
+Aim = Total | Product | LeastRatio | Ranked | PositiveCount
+"""`at_least` adds a score to a demand; `above` is the next score that utilities could have."""

@@ -1,0 +1,132 @@
+"""One search's question and its best answer so far, shared by the threads that work on it."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from fairconn.engines.aims import Aim
+from fairconn.model.budget import Budget
+from fairconn.model.errors import InternalError
+from fairconn.model.numbers import Number
+from fairconn_encodings.problem import Demand, Owners, Problem, Quota
+
+
+@dataclass(frozen=True)
+class Found:
+    owners: Owners
+    utilities: list[int]
+    method: str
+
+
+class Goal:
+    """Find an allocation that meets `base`; with an aim, the best one.
+
+    Searches read `demand`, which only ever tightens, and `offer` what they find. The goal's
+    `budget` is cancelled once it is settled, which stops them all.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        base: Demand,
+        budget: Budget,
+        fault: Callable[[Owners], str | None],
+        aim: Aim | None = None,
+        bound: Number = 0,
+    ) -> None:
+        self.problem = problem
+        self.base = base
+        self.demand = base
+        """What an allocation must meet to be an improvement."""
+        self.budget = budget.child()
+        self.aim = aim
+        self.bound = bound
+        """No score exceeds this."""
+        self.best: Found | None = None
+        self.proved_by: str | None = None
+        self.near_miss: Owners | None = None
+        """Local search's closest attempt, a hint for the engines while there is no `best`."""
+        self.improve: Callable[[Found], Found | None] = lambda found: None
+        """Under Pareto optimality: a Pareto-optimal allocation that dominates one, if any does."""
+        self.on_change: Callable[[Goal], None] = lambda goal: None
+        self._fault = fault
+        self._lock = threading.RLock()
+
+    @property
+    def settled(self) -> bool:
+        return self.proved_by is not None
+
+    @property
+    def score(self) -> Number | None:
+        best = self.best
+        return None if best is None or self.aim is None else self.aim.score(best.utilities)
+
+    def offer(self, owners: Owners, method: str, *, tentative: bool = False) -> bool:
+        """Keep the allocation if it is an improvement, and say whether it was.
+
+        One that fails the verifier is an internal fault, unless it is `tentative`.
+        """
+        if fault := self._fault(owners):
+            if tentative:
+                return False
+            raise InternalError(f"{method} returned an allocation that fails: {fault}")
+        found = Found(owners, self.problem.utilities(owners), method)
+        if not self.demand.met_by(found.utilities):
+            return False
+        if better := self.improve(found):
+            self._exclude_dominated_by(better.utilities)
+            if self._fault(better.owners):
+                return False
+            found = better
+        return self._keep(found)
+
+    def _keep(self, found: Found) -> bool:
+        with self._lock:
+            if not self.demand.met_by(found.utilities):
+                return False
+            if self.settled and self.aim is None and self.best is not None:
+                return False
+            if self.settled:
+                raise InternalError(f"{found.method} refutes the proof by {self.proved_by}")
+            self.best = found
+            if self.aim is None:
+                self._settle(found.method)
+            else:
+                score = self.aim.score(found.utilities)
+                if score > self.bound:
+                    raise InternalError(f"{found.method} beats a proved bound")
+                self.demand = self.aim.at_least(self.base, self.aim.above(score))
+                self.prove_bound(self.bound, found.method)
+            return True
+
+    def _exclude_dominated_by(self, utilities: list[int]) -> None:
+        # Not dominated: somebody gets more, or else (one quota each) nobody gets less.
+        quotas = tuple(
+            Quota(1, tuple(own + (other != agent) for other, own in enumerate(utilities)))
+            for agent in range(len(utilities))
+        )
+        with self._lock:
+            self.base = replace(self.base, quotas=self.base.quotas + quotas)
+            self.demand = replace(self.demand, quotas=self.demand.quotas + quotas)
+
+    def prove_bound(self, bound: Number, method: str) -> None:
+        """No allocation that meets the demand scores above `bound`."""
+        with self._lock:
+            score = self.score
+            self.bound = min(self.bound, bound if score is None else max(bound, score))
+            if self.aim is not None and score is not None and self.aim.above(score) > self.bound:
+                self._settle(method)
+            self.on_change(self)
+
+    def prove_exhausted(self, demand: Demand, method: str) -> None:
+        """No allocation meets `demand`, which is the goal's present demand or an earlier one."""
+        with self._lock:
+            if self.best is not None and demand.met_by(self.best.utilities):
+                raise InternalError(f"{self.best.method} refutes the proof by {method}")
+            self._settle(method)
+
+    def _settle(self, method: str) -> None:
+        if (score := self.score) is not None:
+            self.bound = score
+        self.proved_by = self.proved_by or method
+        self.budget.cancel()

@@ -1,0 +1,1 @@
+"""Graph families, block trees, bipolar orderings and linkedness."""

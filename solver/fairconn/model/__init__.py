@@ -1,0 +1,1 @@
+"""Instances, valuations, requirements and results."""

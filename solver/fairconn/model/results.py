@@ -1,0 +1,96 @@
+"""What the solving functions return."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from fairconn.model.instance import Allocation, Instance
+from fairconn.model.numbers import Number
+
+ObjectiveValue = Number | list[Number]
+Partition = list[list[Hashable]]
+
+
+class Status(StrEnum):
+    FEASIBLE = "feasible"
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    status: Status
+    allocation: Allocation | None = None
+    utilities: dict[Hashable, Number] | None = None
+    objective: ObjectiveValue | None = None
+    bound: ObjectiveValue | None = None
+    """No allocation that meets the requirements has a larger objective."""
+    method: str
+    reason: str
+    """What was proved, or why the search stopped."""
+    seconds: float
+    require: tuple[str, ...] = ()
+    maximize: str | None = None
+    checks: tuple[str, ...] = ()
+    """The independent checks that the answer passed."""
+    interrupted: bool = False
+    """Whether Ctrl-C ended the search."""
+    instance: Instance = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Violation:
+    requirement: str
+    """The requirement that fails, or `partition` or `connected`."""
+    message: str
+    agent: Hashable | None = None
+    other: Hashable | None = None
+
+    def __str__(self) -> str:
+        return self.message
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckResult:
+    violations: tuple[Violation, ...]
+    undecided: tuple[str, ...] = ()
+    """Requirements that were neither confirmed nor refuted when the search stopped."""
+    interrupted: bool = False
+
+    @property
+    def ok(self) -> bool:
+        return not self.violations and not self.undecided
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+
+@dataclass(frozen=True, kw_only=True)
+class Share:
+    """One maximin share. It lies between `value` and `bound`, which are equal when `optimal`."""
+
+    status: Status
+    value: Number | None
+    bound: Number | None
+    partition: Partition | None
+    method: str
+    checks: tuple[str, ...] = ()
+    interrupted: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class AgentShares:
+    """An agent's two shares. Unless `status` is `optimal`, they are the best values found."""
+
+    status: Status
+    mms: Number | None
+    gmms: Number | None
+    ratio: Number | None
+    """MMS / G-MMS, with 0/0 as 1; None while either is inexact, or if only G-MMS is 0."""
+    mms_partition: Partition | None
+    gmms_partition: Partition | None
+    mms_bound: Number | None
+    gmms_bound: Number | None
+    checks: tuple[str, ...] = ()
+    interrupted: bool = False

@@ -1,0 +1,40 @@
+"""What a set of goods is worth to one agent. Goods are numbered from 0."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+
+from fairconn.model.numbers import Number, exact, simplest
+
+
+@dataclass(frozen=True)
+class Additive:
+    values: tuple[Number, ...]
+
+    def __call__(self, goods: Iterable[int]) -> Number:
+        return simplest(sum(map(self.values.__getitem__, goods)))
+
+
+@dataclass(frozen=True)
+class BundleList:
+    """A set is worth the most of any listed bundle inside it, else 0."""
+
+    bundles: tuple[tuple[frozenset[int], Number], ...]
+
+    def __call__(self, goods: Iterable[int]) -> Number:
+        held = frozenset(goods)
+        return max((value for bundle, value in self.bundles if bundle <= held), default=0)
+
+
+@dataclass(frozen=True)
+class SetFunction:
+    """The user's own monotone function of a frozenset of the goods' names."""
+
+    function: Callable[[frozenset[Hashable]], object]
+    names: tuple[Hashable, ...]
+
+    def __call__(self, goods: Iterable[int]) -> Number:
+        bundle = frozenset(self.names[good] for good in goods)
+        return exact(self.function(bundle), f"a valuation function, on {len(bundle)} goods")
+
+
+Valuation = Additive | BundleList | SetFunction

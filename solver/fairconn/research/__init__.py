@@ -1,0 +1,1 @@
+"""Questions about all valuations at once."""

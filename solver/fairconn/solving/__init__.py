@@ -1,0 +1,1 @@
+"""The pipeline from an instance to a verified result."""

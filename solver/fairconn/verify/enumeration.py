@@ -1,0 +1,117 @@
+"""Plain enumeration: slow, short, and the standard that every other method is held to."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, permutations
+
+from fairconn.model.budget import Budget
+from fairconn.model.instance import Bundles, Instance
+from fairconn.model.numbers import Number
+from fairconn.model.requirements import SHARE_NOTIONS, Notion, Requirement
+from fairconn.model.specs import Adjacency, adjacency_of
+from fairconn.model.valuations import Valuation
+from fairconn.verify.definitions import (
+    Shares,
+    dominates,
+    fairness_violations,
+    is_connected,
+    utilities,
+)
+
+Parts = tuple[tuple[int, ...], ...]
+
+
+def _connected_sets(adjacency: Adjacency, within: frozenset[int]) -> Iterator[frozenset[int]]:
+    """Each connected subset of `within` that holds its lowest good, once."""
+    start = frozenset([min(within)])
+    stack = [(start, within - start)]
+    while stack:
+        chosen, allowed = stack.pop()
+        yield chosen
+        for good in sorted({n for good in chosen for n in adjacency[good]} & allowed):
+            allowed -= {good}
+            stack.append((chosen | {good}, allowed))
+
+
+def connected_partitions(adjacency: Adjacency, parts: int, budget: Budget) -> Iterator[Parts]:
+    """Each partition into at most `parts` non-empty connected sets, once."""
+
+    def extensions(done: Parts, rest: frozenset[int]) -> Iterator[tuple[Parts, frozenset[int]]]:
+        if len(done) < parts - 1:
+            for part in _connected_sets(adjacency, rest):
+                yield (*done, tuple(sorted(part))), rest - part
+        elif is_connected(adjacency, rest):
+            yield (*done, tuple(sorted(rest))), frozenset()
+
+    nothing_placed: tuple[Parts, frozenset[int]] = ((), frozenset(range(len(adjacency))))
+    stack: list[Iterator[tuple[Parts, frozenset[int]]]] = [iter([nothing_placed])]
+    while stack:
+        budget.check()
+        step = next(stack[-1], None)
+        if step is None:
+            stack.pop()
+        elif step[1]:
+            stack.append(extensions(*step))
+        else:
+            yield step[0]
+
+
+def connected_allocations(adjacency: Adjacency, agents: int, budget: Budget) -> Iterator[Bundles]:
+    """Each connected allocation, once."""
+    for parts in connected_partitions(adjacency, agents, budget):
+        for holders in permutations(range(agents), len(parts)):
+            budget.check()
+            held = dict(zip(holders, parts, strict=True))
+            yield tuple(held.get(agent, ()) for agent in range(agents))
+
+
+def maximin_share(
+    adjacency: Adjacency, value: Valuation, agents: int, budget: Budget
+) -> tuple[Number, Bundles] | None:
+    """The graph maximin share and its partition; None if no connected partition exists."""
+    padded = (
+        parts + ((),) * (agents - len(parts))
+        for parts in connected_partitions(adjacency, agents, budget)
+    )
+    scored = ((min(map(value, parts)), parts) for parts in padded)
+    return max(scored, key=lambda pair: pair[0], default=None)
+
+
+def exact_shares(instance: Instance, notions: Sequence[Notion | None], budget: Budget) -> Shares:
+    """The shares among `notions`. A G-MMS with no connected partition is given as 0."""
+    size, agents = len(instance.goods), len(instance.agents)
+    shares: dict[Notion, list[Number]] = {}
+    for notion in SHARE_NOTIONS.intersection(notions):
+        adjacency = instance.adjacency
+        if notion is Notion.MMS:
+            adjacency = adjacency_of(size, combinations(range(size), 2))
+        found = [maximin_share(adjacency, value, agents, budget) for value in instance.valuations]
+        shares[notion] = [0 if share is None else share[0] for share in found]
+    return shares
+
+
+def pareto_front(instance: Instance, budget: Budget) -> set[tuple[Number, ...]]:
+    """The utilities of all Pareto-optimal connected allocations."""
+    front: set[tuple[Number, ...]] = set()
+    for bundles in connected_allocations(instance.adjacency, len(instance.agents), budget):
+        point = tuple(utilities(instance, bundles))
+        if not any(dominates(other, point) for other in front):
+            front = {other for other in front if not dominates(point, other)} | {point}
+    return front
+
+
+def fair_allocations(
+    instance: Instance,
+    requirements: Sequence[Requirement],
+    budget: Budget,
+    shares: Shares | None = None,
+) -> Iterator[Bundles]:
+    """Each allocation that meets the requirements, once. Shares not given are enumerated too."""
+    notions = [rule.notion for rule in requirements]
+    if shares is None:
+        shares = exact_shares(instance, notions, budget)
+    front = pareto_front(instance, budget) if Notion.PO in notions else None
+    for bundles in connected_allocations(instance.adjacency, len(instance.agents), budget):
+        if front is not None and tuple(utilities(instance, bundles)) not in front:
+            continue
+        if not any(fairness_violations(instance, bundles, requirements, shares)):
+            yield bundles
