@@ -27,7 +27,7 @@ def _connected_sets(adjacency: Adjacency, within: frozenset[int]) -> Iterator[fr
     while stack:
         chosen, allowed = stack.pop()
         yield chosen
-        for good in sorted({n for good in chosen for n in adjacency[good]} & allowed):
+        for good in sorted({near for held in chosen for near in adjacency[held]} & allowed):
             allowed -= {good}
             stack.append((chosen | {good}, allowed))
 
