@@ -1,0 +1,74 @@
+"""Ask fairconn through its public API. Building its `Instance` counts as part of its time."""
+
+import importlib
+import time
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import networkx as nx
+
+import fairconn
+from benchmarks.families import Instance
+from benchmarks.questions import SHARE, Answer, Question
+
+# The API has no stopping gap, so a gap is sought as a user would: by trying again with more time.
+# All attempts count towards the run's seconds.
+GAP_ATTEMPTS = (1 / 128, 1 / 32, 1 / 8, 1)
+
+# fairconn imports these when it first needs them, and no solver is timed on its imports.
+for _module in ("numpy", "ortools.sat.python.cp_model", "pysat.solvers"):
+    importlib.import_module(_module)
+for _name in ("Instance", "solve", "maximin_share"):
+    getattr(fairconn, _name)
+
+
+def solve(
+    backend: str, instance: Instance, question: Question, time_limit: float, seed: int
+) -> Answer:
+    deadline = time.monotonic() + time_limit
+    graph = nx.empty_graph(instance.goods)
+    graph.add_edges_from(instance.edges)
+    values = (
+        [instance.values[0]] * instance.agents if question.maximize == SHARE else instance.values
+    )
+    problem = fairconn.Instance(values, graph)
+    answer = Answer("unknown")
+    for fraction in GAP_ATTEMPTS if question.gap else (1,):
+        limit = min(fraction * time_limit, deadline - time.monotonic())
+        if limit <= 0 or answer.settles(question):
+            break
+        answer = _ask(problem, question, backend, limit, seed)
+    return answer
+
+
+def _ask(
+    problem: fairconn.Instance, question: Question, backend: str, time_limit: float, seed: int
+) -> Answer:
+    if question.maximize == SHARE and backend == "auto":
+        share = fairconn.maximin_share(problem, 0, time_limit=time_limit)
+        return _answer(share.status, share.value, share.bound, None)
+    # maximin_share takes no backend, but a share is the egalitarian optimum of identical agents.
+    result = fairconn.solve(
+        problem,
+        require=[question.require] if question.require else [],
+        maximize="egalitarian" if question.maximize == SHARE else question.maximize,
+        backend=backend,
+        time_limit=time_limit,
+        seed=seed,
+    )
+    return _answer(result.status, result.objective, result.bound, result.method)
+
+
+def _answer(status: str, objective: Any, bound: Any, method: str | None) -> Answer:
+    if objective is None:
+        return Answer(str(status), method=method)
+    if isinstance(objective, list | tuple):
+        return Answer(str(status), tuple(map(Fraction, objective)), None, method)
+    proved = None if bound is None else Fraction(bound)
+    return Answer(str(status), (Fraction(objective),), proved, method)
+
+
+solve_auto = partial(solve, "auto")
+solve_sat = partial(solve, "sat")
+solve_cpsat = partial(solve, "cpsat")

@@ -1,0 +1,160 @@
+"""Render results as Markdown: a table for each column of targets, then the overall figures."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from statistics import geometric_mean, median
+
+from benchmarks import startup
+from benchmarks.records import Record
+from benchmarks.rows import MEMORY_TARGET_MB, ROWS
+from benchmarks.solvers import BACKENDS, BASELINES, SOLVERS
+from benchmarks.summary import Summary, summarise
+
+LEGEND = (
+    "Times are median seconds, with the number of seeds run in brackets. `>30` is no answer "
+    "within a cap of 30 s, and a percentage is the gap proved when the run stopped. A target is "
+    "met if `auto` keeps to both its time and its memory. The speed-up is that of `auto` over the "
+    "best baseline, counting a time-out as its cap."
+)
+
+
+@dataclass(frozen=True)
+class Line:
+    """All solvers' results for one row and kind."""
+
+    column: str
+    name: str
+    kind: str
+    target: float
+    memory_target_mb: float
+    solvers: dict[str, Summary]
+
+    def best(self, names: Iterable[str]) -> Summary | None:
+        timed = (s for name, s in self.solvers.items() if name in names and not s.failure)
+        return min(timed, key=lambda s: (s.seconds, not s.finished), default=None)
+
+    @property
+    def auto(self) -> Summary | None:
+        return self.best(["auto"])
+
+    @property
+    def met(self) -> bool:
+        auto = self.auto
+        if auto is None or not auto.finished:
+            return False
+        return auto.seconds <= self.target and auto.peak_mb < self.memory_target_mb
+
+    @property
+    def speed_up(self) -> float | None:
+        auto, baseline = self.auto, self.best(BASELINES)
+        return baseline.seconds / auto.seconds if auto and baseline else None
+
+    @property
+    def auto_over_best(self) -> float | None:
+        auto, named = self.auto, self.best(BACKENDS.keys() - {"auto"})
+        return max(1.0, auto.seconds / named.seconds) if auto and named else None
+
+
+def render(records: Sequence[Record]) -> str:
+    lines = _lines(records)
+    parts = [LEGEND]
+    for column in dict.fromkeys(line.column for line in lines):
+        measured = [line for line in lines if line.column == column and line.solvers]
+        if measured:
+            parts += [f"### {column.capitalize()}", _table([_cells(line) for line in measured])]
+    parts += _overall([line for line in lines if line.column == "reach"])
+    parts += ["### Load", _load_table(records)] if records else []
+    return "\n\n".join(parts)
+
+
+def _lines(records: Sequence[Record]) -> list[Line]:
+    targets = [
+        (row.column, row.name, kind, row.target, row.memory_target_mb)
+        for row in ROWS
+        if row.target is not None
+        for kind in row.kinds
+    ]
+    targets += [
+        (startup.COLUMN, command.name, startup.KIND, command.target, MEMORY_TARGET_MB)
+        for command in startup.COMMANDS
+    ]
+    summaries = summarise(records)
+    return [Line(*target, summaries.get(target[1:3], {})) for target in targets]
+
+
+def _cells(line: Line) -> dict[str, str]:
+    auto, ratio = line.solvers.get("auto"), line.auto_over_best
+    times = {name: _time(line.solvers[name]) if name in line.solvers else "" for name in SOLVERS}
+    return {
+        "row": line.name,
+        "values": line.kind,
+        "target": f"{line.target:g}",
+        "auto": times["auto"],
+        "result": ("met" if line.met else "**missed**") if auto else "",
+        "peak MB": f"{auto.peak_mb:.0f}" if auto else "",
+        **{name: times[name] for name in BACKENDS},
+        "auto / best": "" if ratio is None else f"{ratio:.1f}",
+        **{name: times[name] for name in BASELINES},
+        "speed-up": _speed_up(line),
+    }
+
+
+def _time(summary: Summary) -> str:
+    if summary.failure:
+        return summary.failure
+    seconds = ("" if summary.finished else ">") + _number(summary.seconds)
+    gap = f", {_number(100 * summary.gap)}%" if summary.gap else ""
+    return f"{seconds}{gap} ({len(summary.runs)})"
+
+
+def _speed_up(line: Line) -> str:
+    auto, baseline, ratio = line.auto, line.best(BASELINES), line.speed_up
+    if auto is None or baseline is None or ratio is None:
+        return ""
+    if not auto.finished:
+        return f"<{_number(ratio)}" if baseline.finished else "none finishes"
+    return ("" if baseline.finished else ">") + _number(ratio)
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if value >= 10 else f"{value:.2g}"
+
+
+def _overall(reach: Sequence[Line]) -> list[str]:
+    ratios = [line.speed_up for line in reach if line.speed_up is not None]
+    if not ratios:
+        return []
+    text = (
+        f"Over the reach column, the geometric mean speed-up is {_number(geometric_mean(ratios))} "
+        f"times, from {len(ratios)} of its {len(reach)} lines. "
+        f"`auto` meets {sum(line.met for line in reach)} of these {len(reach)} targets."
+    )
+    partial = sum(
+        line.speed_up is not None and not BASELINES.keys() <= line.solvers.keys() for line in reach
+    )
+    return [text + (f" On {partial} lines, not every baseline was run." if partial else "")]
+
+
+def _load_table(records: Sequence[Record]) -> str:
+    table = []
+    for solver in SOLVERS:
+        runs = [record for record in records if record.solver == solver]
+        loads = [run.other_load for run in runs if run.other_load is not None]
+        if runs:
+            spread = f"{median(loads):.0%}, {max(loads):.0%}" if loads else ""
+            table.append(
+                {
+                    "solver": solver,
+                    "runs": str(len(runs)),
+                    "cores used (median)": f"{median(run.cores for run in runs):.2f}",
+                    "CPU taken by other processes (median, most)": spread,
+                }
+            )
+    return _table(table)
+
+
+def _table(rows: Sequence[dict[str, str]]) -> str:
+    """Leave out the columns that are empty throughout."""
+    headings = [heading for heading in rows[0] if any(row[heading] for row in rows)]
+    grid = [headings, ["---"] * len(headings), *([row[h] for h in headings] for row in rows)]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in grid)

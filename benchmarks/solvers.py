@@ -1,0 +1,13 @@
+"""The solvers by name. Each function takes an instance, a question, a time limit and a seed."""
+
+BASELINES = {
+    "flow-cpsat": "benchmarks.baselines.flow_cpsat:solve",
+    "flow-highs": "benchmarks.baselines.flow_milp:solve",
+    "brute-force": "benchmarks.baselines.brute_force:solve",
+}
+BACKENDS = {
+    "auto": "benchmarks.fairconn_entry:solve_auto",
+    "sat": "benchmarks.fairconn_entry:solve_sat",
+    "cpsat": "benchmarks.fairconn_entry:solve_cpsat",
+}
+SOLVERS = BACKENDS | BASELINES
