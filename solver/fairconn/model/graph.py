@@ -11,6 +11,10 @@ from fairconn.model.specs import Adjacency, adjacency_of, spec_adjacency
 if TYPE_CHECKING:
     import networkx as nx
 
+Point = tuple[float, float]
+Shape = list[list[list[Point]]]
+"""Polygons, each a list of rings: the outline, then any holes."""
+
 
 class NamedGraph(NamedTuple):
     names: tuple[Hashable, ...]

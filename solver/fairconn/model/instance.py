@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from fairconn.model.graph import named_graph
+from fairconn.model.graph import Point, Shape, named_graph
 from fairconn.model.numbers import exact
 from fairconn.model.specs import Adjacency
 from fairconn.model.valuations import Additive, BundleList, SetFunction, Valuation
@@ -27,6 +27,12 @@ class Instance:
     agents: tuple[Hashable, ...]
     adjacency: Adjacency
     valuations: tuple[Valuation, ...]
+    spec: str | None = None
+    """The SPEC that the graph came from, if any."""
+    positions: tuple[Point, ...] | None = None
+    shapes: tuple[Shape, ...] | None = None
+    notes: tuple[str, ...] = ()
+    """Which reading of the input was used, where there was a choice."""
 
     def __init__(self, valuations: Any, graph: nx.Graph[Any] | str) -> None:
         rows = dict(valuations if isinstance(valuations, Mapping) else enumerate(valuations))
