@@ -1,0 +1,122 @@
+"""A Dask client: on worker processes of this machine, or on the user's own cluster."""
+
+from __future__ import annotations
+
+import logging
+import os
+import signal
+import tempfile
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from multiprocessing import resource_tracker
+from typing import Any
+
+from fairconn.model.errors import InputError, missing_extra
+
+LOOPBACK = "127.0.0.1"
+CONNECT_SECONDS = 10
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def check_cluster_options(workers: int | None, scheduler: str | None) -> None:
+    if workers is not None and scheduler is not None:
+        raise InputError("give workers or a scheduler, not both: a scheduler has its own workers")
+    if workers is not None and (type(workers) is not int or workers < 1):
+        raise InputError(f"the number of workers is a whole number, 1 or more, not {workers!r}")
+    if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):
+        raise InputError(f"the scheduler is an address such as tcp://HOST:PORT, not {scheduler!r}")
+
+
+def cluster_client(
+    workers: int | None = None, scheduler: str | None = None
+) -> AbstractContextManager[Any]:
+    """A client of `scheduler`, or else of `workers` new processes (by default, one a core).
+
+    New processes listen on loopback only, serve no dashboard, and end with the block.
+    """
+    check_cluster_options(workers, scheduler)
+    try:
+        import distributed  # noqa: F401
+    except ImportError:
+        raise missing_extra("cluster", "running on Dask workers") from None
+    if scheduler is not None:
+        return _remote_client(scheduler)
+    return _local_client(workers or usable_cores())
+
+
+def _remote_client(address: str) -> AbstractContextManager[Any]:
+    import distributed
+
+    connect: Any = distributed.Client
+    try:
+        client: AbstractContextManager[Any] = connect(
+            address, timeout=CONNECT_SECONDS, set_as_default=False
+        )
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"no Dask scheduler answers at {address!r}: {error}") from None
+    return client
+
+
+@contextmanager
+def _local_client(workers: int) -> Iterator[Any]:
+    import dask.config
+    import distributed
+
+    start: Any = distributed.LocalCluster
+    connect: Any = distributed.Client
+    with ExitStack() as stack:
+        scratch = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+        settings: dict[str, object] = {
+            "temporary-directory": scratch,
+            # A solver that holds the GIL sends no heartbeats, and is not dead.
+            "distributed.scheduler.worker-ttl": None,
+            "distributed.worker.profile.enabled": False,
+            "distributed.scheduler.http.routes": [],
+            "distributed.worker.http.routes": [],
+        }
+        stack.enter_context(dask.config.set(settings))
+        with _children_ignore_ctrl_c():
+            cluster = start(
+                n_workers=workers,
+                threads_per_worker=1,
+                host=LOOPBACK,
+                # Dask opens HTTP ports even with no dashboard, by default on every interface.
+                dashboard_address=f"{LOOPBACK}:0",
+                scheduler_kwargs={"dashboard": False},
+                memory_limit=0,
+                silence_logs=logging.CRITICAL,
+            )
+            stack.enter_context(cluster)
+        stack.callback(_end_workers, cluster)
+        yield stack.enter_context(connect(cluster, set_as_default=False))
+
+
+def _end_workers(cluster: Any) -> None:
+    """Dask would wait seconds for a task that is still running, though nobody wants its result."""
+    for nanny in list(cluster.workers.values()):
+        nanny.close_gracefully()  # No restart.
+        if (pid := nanny.pid) is not None:
+            with suppress(OSError):
+                os.kill(pid, signal.SIGTERM)
+
+
+@contextmanager
+def _children_ignore_ctrl_c() -> Iterator[None]:
+    """A terminal sends Ctrl-C to the workers too, but it is for the client to end them.
+
+    Threads started in the block inherit the signal mask, and so do the processes they start.
+    """
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    resource_tracker.ensure_running()  # Started later, it would lift the mask.
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
