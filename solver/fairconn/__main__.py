@@ -1,0 +1,6 @@
+"""`python -m fairconn`."""
+
+from fairconn.cli.main import main
+
+if __name__ == "__main__":
+    main()

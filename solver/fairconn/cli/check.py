@@ -1,0 +1,91 @@
+"""`fairconn check`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument
+
+from fairconn.cli import options
+from fairconn.cli.destinations import Destinations
+from fairconn.cli.output import (
+    ExitCode,
+    counted,
+    finish,
+    print_allocation,
+    print_headline,
+    print_json,
+    print_problem,
+    say,
+    showing_progress,
+)
+from fairconn.model.budget import Budget
+from fairconn.model.requirements import parse_requirements
+
+if TYPE_CHECKING:
+    from fairconn.model.results import CheckResult
+
+_MOST_VIOLATIONS = 20
+
+AllocationFile = Annotated[
+    Path,
+    Argument(
+        metavar="ALLOCATION",
+        help="Each agent's goods (JSON or CSV), or the output of solve --json.",
+    ),
+]
+
+
+@options.reads_file
+def check(
+    source: options.Source,
+    allocation_file: AllocationFile,
+    require: options.Require = None,
+    time_limit: options.TimeLimit = None,
+    plot: options.Plot = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Check that an allocation is complete, connected and fair."""
+    from fairconn.io.allocation_files import read_allocation
+
+    budget = Budget(time_limit)
+    requirements = parse_requirements(require)
+    destinations = Destinations(plot=plot, inputs=[*source.files, allocation_file])
+    instance = source.load(budget)
+    allocation = options.read_within(
+        budget, allocation_file, lambda: read_allocation(allocation_file, instance)
+    )
+    with showing_progress("checking"):
+        from fairconn.solving.check import check
+
+        result = check(instance, allocation, requirements, time_limit=options.seconds_left(budget))
+    with destinations.saving(instance, allocation):
+        if as_json:
+            print_json(result, notes=instance.notes)
+        else:
+            names = [str(rule) for rule in requirements]
+            _print_verdict(result, names)
+            say()
+            print_allocation(instance, allocation, names)
+            say()
+            print_problem(instance)
+    undecided_or_ok = ExitCode.UNKNOWN if result.undecided else ExitCode.YES
+    finish(ExitCode.NO if result.violations else undecided_or_ok, result.interrupted)
+
+
+def _print_verdict(result: "CheckResult", required: Sequence[str]) -> None:
+    if result.ok:
+        fairness = f", and it meets {', '.join(required)}" if required else ""
+        print_headline("ok", f"every good is given once, every bundle is connected{fairness}")
+        if not required:
+            say("No fairness was checked; ask for some with --require.")
+    if result.violations:
+        failed = dict.fromkeys(violation.requirement for violation in result.violations)
+        count = counted(len(result.violations), "violation")
+        print_headline("not ok", f"{count} ({', '.join(failed)})")
+        for violation in result.violations[:_MOST_VIOLATIONS]:
+            say(f"  {violation.message}")
+        if (rest := len(result.violations) - _MOST_VIOLATIONS) > 0:
+            say(f"  ... and {rest:,} more, which --json lists")
+    if result.undecided:
+        print_headline("undecided", f"stopped before deciding {', '.join(result.undecided)}")

@@ -1,0 +1,43 @@
+"""`fairconn export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from fairconn.cli import options
+from fairconn.cli.destinations import check_writable
+from fairconn.cli.output import counted, print_json, print_problem, say, showing_progress
+from fairconn.model.budget import Budget
+from fairconn.model.requirements import parse_requirements
+
+Format = Annotated[str, Option("--format", metavar="F", help="dimacs or cpsat.")]
+ModelFile = Annotated[Path, Option("--out", metavar="OUT", help="The file to write.")]
+
+
+@options.reads_file
+def export(
+    source: options.Source,
+    out: ModelFile,
+    require: options.Require = None,
+    model_format: Format = "dimacs",
+    time_limit: options.TimeLimit = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Write the question as a model for another solver."""
+    budget = Budget(time_limit)
+    requirements = parse_requirements(require)
+    check_writable("--out", out, inputs=source.files)
+    instance = source.load(budget)
+    with showing_progress("building the model"):
+        from fairconn.solving.export import export
+
+        result = export(
+            instance, out, requirements, model_format, time_limit=options.seconds_left(budget)
+        )
+    if as_json:
+        print_json(result, notes=instance.notes)
+        return
+    rows = counted(result.constraints, "clause" if result.format == "dimacs" else "constraint")
+    say(f"Wrote {result.path} ({result.format}): {counted(result.variables, 'variable')}, {rows}")
+    print_problem(instance)

@@ -1,0 +1,140 @@
+"""`fairconn list`."""
+
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from fairconn.cli import options
+from fairconn.cli.allocations import MOST_AGENTS, bundle_text
+from fairconn.cli.output import (
+    counted,
+    finish,
+    number_text,
+    print_headline,
+    print_problem,
+    say,
+    showing_progress,
+)
+from fairconn.cli.terminal import json_text, tell
+from fairconn.model.budget import Budget
+from fairconn.model.requirements import parse_requirements
+
+if TYPE_CHECKING:
+    from fairconn.model.instance import Allocation, Instance
+
+Limit = Annotated[
+    int | None, Option("--limit", metavar="N", min=1, help="Stop after N allocations.")
+]
+Count = Annotated[bool, Option("--count", help="Print only their number.")]
+
+
+@dataclass(frozen=True)
+class Tally:
+    status: str
+    count: int
+    complete: bool
+    """Whether there is no other allocation."""
+    reason: str
+    interrupted: bool = False
+
+
+@options.reads_file
+def list_(
+    source: options.Source,
+    require: options.Require = None,
+    limit: Limit = None,
+    count: Count = False,
+    time_limit: options.TimeLimit = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """List or count the connected allocations that meet the requirements."""
+    budget = Budget(time_limit)
+    requirements = parse_requirements(require)
+    instance = source.load(budget)
+
+    def search() -> Iterator["Allocation"]:
+        from fairconn.solving.listing import allocations
+
+        return allocations(instance, requirements, time_limit=options.seconds_left(budget))
+
+    def tally(take: Callable[[int, "Allocation"], object]) -> Tally:
+        return _tally(search, limit, take, ", ".join(map(str, requirements)))
+
+    if count:
+        result = tally(lambda *_: None)
+        _print_count(instance, result, as_json)
+    elif as_json:
+        # Spooled, so that memory stays flat and a failure leaves no half-written object.
+        with tempfile.SpooledTemporaryFile(2**24, "w+") as spool:
+            result = tally(lambda _, allocation: spool.write(json_text(allocation) + "\n"))
+            spool.seek(0)
+            sys.stdout.write(json_text(result, notes=instance.notes)[:-1] + ', "allocations": [')
+            for position, line in enumerate(islice(spool, result.count)):
+                sys.stdout.write((", " if position else "") + line.rstrip("\n"))
+            sys.stdout.write("]}\n")
+    else:
+        result = tally(_line_printer(instance))
+        if result.count:
+            say()
+        print_headline(result.status, result.reason)
+        print_problem(instance)
+    finish(result.status, result.interrupted)
+
+
+def _tally(
+    search: Callable[[], Iterator["Allocation"]],
+    limit: int | None,
+    take: Callable[[int, "Allocation"], object],
+    required: str,
+) -> Tally:
+    count = 0
+    try:
+        with showing_progress("listing") as progress:
+            for allocation in search():
+                take(count + 1, allocation)
+                count += 1
+                progress.stage = f"{count:,} found"
+                if count == limit:
+                    return Tally("feasible", count, False, _so_far("--limit", count))
+    except TimeoutError:
+        return Tally("unknown", count, False, _so_far("the time limit", count))
+    except KeyboardInterrupt:
+        return Tally("unknown", count, False, _so_far("Ctrl-C", count), interrupted=True)
+    found = f"exactly {counted(count, 'connected allocation')}"
+    verb = f"meet{'s' * (count <= 1)} {required}" if required else f"exist{'s' * (count <= 1)}"
+    if count:
+        return Tally("feasible", count, True, f"{found} {verb}")
+    return Tally("infeasible", 0, True, f"no connected allocation {verb}")
+
+
+def _so_far(cause: str, count: int) -> str:
+    return f"stopped by {cause} after {counted(count, 'allocation')}; there may be more"
+
+
+def _print_count(instance: "Instance", result: Tally, as_json: bool) -> None:
+    if as_json:
+        print(json_text(result, notes=instance.notes))
+        return
+    say(str(result.count) if result.complete else f"at least {result.count}")
+    for remark in (*instance.notes, *(() if result.complete else [result.reason])):
+        tell(remark)
+
+
+def _line_printer(instance: "Instance") -> Callable[[int, "Allocation"], None]:
+    number = {name: good for good, name in enumerate(instance.goods)}
+
+    def print_line(position: int, allocation: "Allocation") -> None:
+        parts = []
+        for agent, value in zip(instance.agents[:MOST_AGENTS], instance.valuations, strict=False):
+            worth = number_text(value(map(number.__getitem__, allocation[agent])))
+            parts.append(f"{agent} ({worth}): {bundle_text(instance, allocation[agent])}")
+        if len(parts) < len(instance.agents):
+            parts.append(f"and {counted(len(instance.agents) - len(parts), 'more agent')}")
+        say(f"{position}. {' | '.join(parts)}")
+
+    return print_line

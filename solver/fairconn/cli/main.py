@@ -1,0 +1,148 @@
+"""The `fairconn` command: finds the subcommand, and turns every failure into an exit code."""
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from contextvars import copy_context
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated, Any, NoReturn
+
+import typer
+from typer.core import TyperGroup
+
+from fairconn.cli.exits import ExitCode
+from fairconn.cli.faults import report_fault, version
+from fairconn.cli.terminal import print_headline, print_json, say, tell, warn
+from fairconn.model.errors import InputError
+
+COMMANDS = (
+    *("solve", "check", "list", "shares", "export"),
+    *("construct", "analyze", "poc", "explore", "sweep"),
+)
+"""Each is a module of `fairconn.cli`, with a function of its name or a Typer called `app`."""
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        say(f"fairconn {version()}")
+        raise typer.Exit
+
+
+def _fairconn(
+    _: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Divide indivisible goods on a graph fairly, into connected bundles.
+
+    \b
+    Try: fairconn solve FILE --require ef1 --maximize nash
+    Exit codes: 0 yes, 1 no, 2 bad input, 3 unknown, 4 internal fault, 130 Ctrl-C.
+    """
+
+
+class _Escaped(Exception):
+    """Carries a failure past Typer, which would give some of them the exit code of a "no"."""
+
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (KeyboardInterrupt, EOFError, OSError) as error:
+            raise _Escaped from error
+
+
+def _application(arguments: Sequence[str]) -> typer.Typer:
+    # Plain help, since importing rich would double the start-up time.
+    app = typer.Typer(
+        cls=_Commands,
+        callback=_fairconn,
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
+        if find_spec(f"fairconn.cli.{name}") is None:
+            continue
+        module = import_module(f"fairconn.cli.{name}")
+        if hasattr(module, "app"):
+            app.add_typer(module.app, name=name)
+        else:
+            app.command(name)(getattr(module, name, None) or getattr(module, f"{name}_"))
+    return app
+
+
+def _dispatch(arguments: Sequence[str]) -> int:
+    try:
+        typer.main.get_command(_application(arguments)).main(list(arguments), "fairconn")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except _Escaped as escaped:
+        raise escaped.__cause__ or escaped from None
+    return ExitCode.YES
+
+
+def _print_stopped(arguments: Sequence[str], reason: str, interrupted: bool) -> int:
+    """The answer of a command that was stopped before it had a result of its own."""
+    if "--json" in arguments:
+        print_json({"status": "unknown", "reason": reason, "interrupted": interrupted})
+    else:
+        print_headline("unknown", reason)
+    return ExitCode.INTERRUPTED if interrupted else ExitCode.UNKNOWN
+
+
+def _exit_code(arguments: Sequence[str]) -> int:
+    try:
+        try:
+            code = _dispatch(arguments)
+        except KeyboardInterrupt:
+            code = _print_stopped(arguments, "stopped by Ctrl-C", interrupted=True)
+        except TimeoutError as error:
+            code = _print_stopped(arguments, str(error) or "the time limit ran out", False)
+        sys.stdout.flush()
+        return code
+    except BrokenPipeError:
+        return ExitCode.PIPE_CLOSED
+    except (InputError, OSError) as error:
+        tell(f"error: {error}")
+        return ExitCode.BAD_INPUT
+    except MemoryError:
+        tell("error: out of memory; this question is too large for this machine")
+        return ExitCode.BAD_INPUT
+    except Exception as error:
+        report_fault(error, arguments)
+        return ExitCode.FAULT
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command line in this process, and return its exit code."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: warn(str(message))
+        return int(copy_context().run(_exit_code, arguments))
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        code = run(sys.argv[1:])
+    except KeyboardInterrupt:
+        code = ExitCode.INTERRUPTED
+    except BrokenPipeError:
+        code = ExitCode.PIPE_CLOSED
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            # Otherwise Python tries again as it exits, complains, and changes the exit code.
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    sys.exit(code)

@@ -1,0 +1,55 @@
+"""A live line on standard error while a long call runs."""
+
+import shutil
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from fairconn.cli.terminal import StatusLine
+from fairconn.io.text import printable
+from fairconn.model.budget import Progress, watch_progress
+from fairconn.model.display import shortened, value_text
+
+_QUIET_SECONDS = 0.5
+_SECONDS_BETWEEN_UPDATES = 0.2
+
+
+def progress_text(progress: Progress, seconds: float, width: int) -> str:
+    parts = [f"{seconds:.0f} s"]
+    for label, value in (("best", progress.best), ("bound", progress.bound)):
+        if value is not None:
+            parts.append(f"{label} {shortened(value_text(value), max(12, width // 3))}")
+    parts += [progress.stage or "working", "Ctrl-C stops"]
+    line = printable(" | ".join(parts)).encode("ascii", "replace").decode()
+    return shortened(line, width)
+
+
+@contextmanager
+def showing_progress(stage: str = "") -> Iterator[Progress]:
+    """Show what the budgets made inside the block report, if standard error is a terminal."""
+    with watch_progress() as progress:
+        progress.stage = stage
+        if not sys.stderr.isatty():
+            yield progress
+            return
+        done = threading.Event()
+        painter = threading.Thread(target=_keep_showing, args=(progress, done), daemon=True)
+        painter.start()
+        try:
+            yield progress
+        finally:
+            done.set()
+            painter.join()
+
+
+def _keep_showing(progress: Progress, done: threading.Event) -> None:
+    started = time.monotonic()
+    pause = _QUIET_SECONDS
+    with suppress(OSError):
+        while not done.wait(pause):
+            width = max(20, shutil.get_terminal_size().columns - 1)
+            StatusLine.show(progress_text(progress, time.monotonic() - started, width))
+            pause = _SECONDS_BETWEEN_UPDATES
+        StatusLine.show("")

@@ -1,0 +1,109 @@
+"""`fairconn solve`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from fairconn.cli import options
+from fairconn.cli.allocations import print_allocation, problem_facts
+from fairconn.cli.destinations import Destinations, check_folder
+from fairconn.cli.output import (
+    counted,
+    finish,
+    number_text,
+    print_facts,
+    print_headline,
+    print_json,
+    say,
+    showing_progress,
+    value_text,
+)
+from fairconn.model.budget import Budget
+from fairconn.model.requirements import Objective, parse_choice, parse_requirements
+
+if TYPE_CHECKING:
+    from fairconn.model.results import ObjectiveValue, Result
+
+Maximize = Annotated[
+    str | None, Option("--maximize", metavar="O", help=f"One of {', '.join(Objective)}.")
+]
+
+
+@options.reads_file
+def solve(
+    source: options.Source,
+    require: options.Require = None,
+    maximize: Maximize = None,
+    time_limit: options.TimeLimit = None,
+    out: options.Out = None,
+    plot: options.Plot = None,
+    as_json: options.AsJson = False,
+    backend: options.Backend = "auto",
+    seed: options.Seed = 0,
+    threads: options.Threads = None,
+    no_warm_start: options.NoWarmStart = False,
+    proof: options.Proof = None,
+) -> None:
+    """Find a fair connected allocation, or prove that there is none."""
+    budget = Budget(time_limit)
+    requirements = parse_requirements(require)
+    objective = None if maximize is None else parse_choice(Objective, maximize, "objective")
+    destinations = Destinations(out, plot, source.files)
+    if proof is not None:
+        check_folder("--proof", proof)
+    instance = source.load(budget)
+    with showing_progress():
+        from fairconn.solving.solve import solve
+
+        result = solve(
+            instance,
+            requirements,
+            objective,
+            backend,
+            options.seconds_left(budget),
+            warm_start=not no_warm_start,
+            seed=seed,
+            threads=threads,
+            proof=proof,
+        )
+    with destinations.saving(instance, result.allocation):
+        if as_json:
+            print_json(result, notes=instance.notes)
+        else:
+            _print_result(result, backend, has_proof=proof is not None)
+    finish(result.status, result.interrupted)
+
+
+def _print_result(result: "Result", backend: str, has_proof: bool) -> None:
+    from fairconn.cli.advice import next_steps
+
+    print_headline(result.status, result.reason)
+    say()
+    if result.allocation is not None:
+        print_allocation(result.instance, result.allocation, result.require)
+        say()
+    proved_best = result.status == "optimal"
+    steps = next_steps(result, backend, has_proof)
+    print_facts(
+        [
+            ("Required", ", ".join(result.require)),
+            ("Objective", _objective_text(result.maximize, result.objective)),
+            ("Bound", None if proved_best else _objective_text(result.maximize, result.bound)),
+            ("Method", f"{result.method}, {result.seconds:.2f} s"),
+            ("Checks", "; ".join(result.checks)),
+            *problem_facts(result.instance),
+        ]
+    )
+    if steps:
+        say()
+        say("What to try next:")
+        print_facts((f"  {flags}", purpose) for flags, purpose in steps)
+
+
+def _objective_text(name: str | None, value: "ObjectiveValue | None") -> str | None:
+    if value is None:
+        return None
+    if name == Objective.NASH and isinstance(value, list):
+        count, product = value
+        return f"nash product {number_text(product)}, over {counted(int(count), 'agent')} above 0"
+    return f"{name} {value_text(value)}"

@@ -1,0 +1,140 @@
+"""Lines, tables and JSON on the standard streams. No markup is ever read from the text."""
+
+import json
+import os
+import shutil
+import sys
+import textwrap
+import threading
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import TextIO
+
+import typer
+
+from fairconn.io.text import printable
+from fairconn.model.display import shortened, value_text
+
+_COLOURS = {
+    **dict.fromkeys(("feasible", "optimal", "holds", "ok"), "green"),
+    **dict.fromkeys(("infeasible", "counterexample", "not ok"), "red"),
+    **dict.fromkeys(("unknown", "undecided"), "yellow"),
+}
+_WIDEST_CELL = 48
+
+
+def line_width() -> int:
+    return max(40, min(120, shutil.get_terminal_size((100, 24)).columns - 1))
+
+
+def say(text: str = "") -> None:
+    """One line on standard output. A newline inside `text` is shown, not obeyed."""
+    StatusLine.print_above(printable(text), sys.stdout)
+
+
+class StatusLine:
+    """The last line of standard error, which progress rewrites and messages clear."""
+
+    _lock = threading.RLock()
+    _length = 0
+
+    @classmethod
+    def show(cls, text: str) -> None:
+        with cls._lock:
+            if text or cls._length:
+                sys.stderr.write(f"\r{text:{cls._length}}\r")
+                sys.stderr.flush()
+            cls._length = len(text)
+
+    @classmethod
+    def print_above(cls, text: str, stream: TextIO) -> None:
+        with cls._lock:
+            cls.show("")
+            print(text, file=stream, flush=True)
+
+
+def tell(text: str) -> None:
+    """One line on standard error."""
+    StatusLine.print_above(printable(text), sys.stderr)
+
+
+def warn(message: str) -> None:
+    tell(f"warning: {message}")
+
+
+def print_headline(status: str, text: str = "") -> None:
+    word = printable(str(status))
+    if sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb":
+        word = typer.style(word, fg=_COLOURS.get(word), bold=True)
+    lines = _wrapped(f"{status}: {printable(text)}" if text else str(status), line_width())
+    typer.echo(word + "\n  ".join(lines)[len(status) :])
+
+
+def print_facts(facts: Iterable[tuple[str, object]]) -> None:
+    """Lines of "Label  text", aligned. A fact that is None or empty is left out."""
+    print_table((), [(label, value_text(fact)) for label, fact in facts if fact not in (None, "")])
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Columns of numbers are aligned to the right, and text in the last column wraps."""
+    body = list(rows)
+    if not body:
+        return
+    numeric = [
+        all(isinstance(cell, int | Fraction | None) for cell in column)
+        for column in zip(*body, strict=True)
+    ]
+    lines = [[_cell_text(cell) for cell in row] for row in ([header, *body] if header else body)]
+    for line in lines:
+        line[:-1] = (shortened(cell, _WIDEST_CELL) for cell in line[:-1])
+    widths = [max(map(_cell_width, column)) for column in zip(*lines, strict=True)]
+    indent = sum(widths[:-1]) + 2 * (len(widths) - 1)
+    for line in lines:
+        cells = list(map(_padded, line, widths, numeric))
+        if not numeric[-1]:
+            pieces = _wrapped(line[-1], max(30, line_width() - indent))
+            cells[-1] = ("\n" + " " * indent).join(pieces)
+        StatusLine.print_above("  ".join(cells).rstrip(), sys.stdout)
+
+
+def _cell_text(cell: object) -> str:
+    text = "-" if cell is None else printable(value_text(cell))
+    # What the terminal cannot encode is escaped now, so that the columns are measured as shown.
+    encoding = sys.stdout.encoding or "utf-8"
+    return text.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def _cell_width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def _padded(text: str, width: int, to_the_right: bool) -> str:
+    padding = " " * (width - _cell_width(text))
+    return padding + text if to_the_right else text + padding
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    if len(text) <= width:
+        return [text]
+    return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False)
+
+
+def json_text(result: object, **more: object) -> str:
+    """`result` as JSON in ASCII, which reads the same in any encoding. `more` adds keys."""
+    from fairconn.io.json_output import to_json
+
+    # A Nash product can have more digits than Python writes by default.
+    most_digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return json.dumps({**to_json(result), **to_json(more)} if more else to_json(result))
+    finally:
+        sys.set_int_max_str_digits(most_digits)
+
+
+def print_json(result: object, **more: object) -> None:
+    print(json_text(result, **more))
