@@ -1,12 +1,25 @@
 """Exact non-negative numbers."""
 
+import re
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
 
 from fairconn.model.errors import InputError
+from fairconn.model.limits import MAX_DIGITS
 
 Number = int | Fraction
+
+TOO_LARGE = 10**MAX_DIGITS
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
+_FRACTION = re.compile(r"([+-]?[0-9]+) ?/ ?([0-9]+)")
+_NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity)", re.IGNORECASE)
+
+
+class Numeral(str):
+    """The digits of what a file marks as a number, kept as text so that none is rounded."""
+
+    __slots__ = ()
 
 
 def simplest(number: Number) -> Number:
@@ -14,25 +27,72 @@ def simplest(number: Number) -> Number:
     return number.numerator if number.denominator == 1 else number
 
 
-def exact(value: object, place: str) -> Number:
-    """`value` as the number that was typed: the float 0.1 is 1/10."""
-    number: Number
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal | str):
-        raise InputError(f"{place}: {value!r} is not a number")
-    if isinstance(value, Integral):
-        number = int(value)
-    elif isinstance(value, Rational):
-        number = Fraction(value)
-    else:
-        try:
-            number = Fraction(str(value))
-        except (ValueError, ZeroDivisionError):
-            raise InputError(f"{place}: {value!r} is not a finite number") from None
-    if number < 0:
-        raise InputError(f"{place}: {value} is negative")
-    return simplest(number)
-
-
 def json_number(number: Number) -> int | str:
     """A whole number as itself, any other as a string such as "5/6"."""
     return number.numerator if number.denominator == 1 else str(number)
+
+
+def exact(value: object, place: str) -> Number:
+    """`value` as the number that was typed: the float 0.1 is 1/10."""
+    try:
+        return to_number(value)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def to_number(value: object) -> Number:
+    """`exact`, for callers that work out the place only after an error."""
+    number: Number
+    if type(value) is int:
+        number = value
+    elif isinstance(value, str | float | Decimal):
+        number = _parse(str(value).strip())
+    elif isinstance(value, bool) or not isinstance(value, Real):
+        raise InputError(f"{_described(value)} is not a number")
+    elif isinstance(value, Integral):
+        number = int(value)
+    elif isinstance(value, Rational):
+        number = simplest(Fraction(int(value.numerator), int(value.denominator)))
+    else:
+        number = _parse(str(value))
+    numerator = number.numerator
+    if abs(numerator) >= TOO_LARGE or number.denominator >= TOO_LARGE:
+        raise _too_long()
+    if numerator < 0:
+        raise InputError(f"{str(value)[:40]} is negative; values are 0 or more")
+    return number
+
+
+def _parse(text: str) -> Number:
+    if match := _DECIMAL.fullmatch(text):
+        sign, whole, decimals, exponent = match.groups("")
+        if len(text) > 2 * MAX_DIGITS:
+            raise _too_long()
+        power = int(exponent or 0) - len(decimals)
+        if abs(power) > 2 * MAX_DIGITS:
+            raise _too_long()
+        digits, scale = int(sign + whole + decimals), int(10 ** abs(power))
+        if power >= 0:
+            return digits * scale
+        return Fraction(digits, scale) if digits % scale else digits // scale
+    if match := _FRACTION.fullmatch(text):
+        if max(map(len, match.groups())) > MAX_DIGITS + 1:
+            raise _too_long()
+        if not int(match[2]):
+            raise InputError(f"{text[:40]!r} divides by zero")
+        return simplest(Fraction(int(match[1]), int(match[2])))
+    if _NOT_FINITE.fullmatch(text):
+        raise InputError(f"{text} is not a finite number")
+    raise InputError(f"{text[:40]!r} is not a number")
+
+
+def _too_long() -> InputError:
+    return InputError(
+        f"the number, written out without an exponent, is over the limit of {MAX_DIGITS:,} digits"
+    )
+
+
+def _described(value: object) -> str:
+    if value is None:
+        return "null (None)"
+    return str(value) if isinstance(value, bool) else f"a {type(value).__name__}"

@@ -1,48 +1,109 @@
 """Graphs named by a short text, such as `path` or `grid:3x4`."""
 
+import re
 from collections.abc import Iterable
-from itertools import combinations, pairwise, product
+from itertools import pairwise
+from math import prod
+from typing import NamedTuple
 
 from fairconn.model.errors import InputError
+from fairconn.model.limits import MAX_EDGES, MAX_GOODS, check_count
+from fairconn.model.names import quoted
 
 Adjacency = tuple[tuple[int, ...], ...]
 """The sorted neighbours of each good."""
 
+SPEC_FORMS = "path, cycle, complete, star, wheel, grid:RxC or bipartite:A,B"
+_EXAMPLES = {
+    "path": "path:7",
+    "cycle": "cycle:7",
+    "complete": "complete:7",
+    "star": "star:7",
+    "wheel": "wheel:7",
+    "grid": "grid:3x4",
+    "bipartite": "bipartite:3,4",
+}
+
+
+class Spec(NamedTuple):
+    family: str
+    sides: tuple[int, ...]
+
+    @property
+    def size(self) -> int | None:
+        if not self.sides:
+            return None
+        return prod(self.sides) if self.family == "grid" else sum(self.sides)
+
+    def __str__(self) -> str:
+        shape = ("x" if self.family == "grid" else ",").join(map(str, self.sides))
+        return f"{self.family}:{shape}" if shape else self.family
+
 
 def adjacency_of(size: int, edges: Iterable[tuple[int, int]]) -> Adjacency:
     """Loops and repeated edges do not bear on connectivity, so they are left out."""
-    neighbours: list[set[int]] = [set() for _ in range(size)]
+    neighbours: list[list[int]] = [[] for _ in range(size)]
     for one, other in edges:
         if one != other:
-            neighbours[one].add(other)
-            neighbours[other].add(one)
-    return tuple(tuple(sorted(row)) for row in neighbours)
+            neighbours[one].append(other)
+            neighbours[other].append(one)
+    adjacency = tuple(tuple(sorted(set(row))) for row in neighbours)
+    check_count(sum(map(len, adjacency)) // 2, MAX_EDGES, "edges")
+    return adjacency
+
+
+def is_spec(text: str) -> bool:
+    """Whether `text` is meant as a SPEC, well formed or not."""
+    return text.partition(":")[0].strip().lower() in _EXAMPLES
+
+
+def parse_spec(text: str) -> Spec:
+    if not is_spec(text):
+        raise InputError(f"unknown graph {quoted(text)}; a SPEC is {SPEC_FORMS}")
+    family, colon, shape = (part.strip() for part in text.lower().partition(":"))
+    parts = [part.strip() for part in re.split("[x,\u00d7]", shape)] if colon else []
+    counts = (2,) if family in ("grid", "bipartite") else (0, 1)
+    if len(parts) not in counts or not all(re.fullmatch("0*[1-9][0-9]*", part) for part in parts):
+        raise InputError(
+            f"graph {quoted(text)}: write it like {_EXAMPLES[family]}, with whole sizes from 1"
+        )
+    if all(len(part) <= 20 for part in parts):
+        spec = Spec(family, tuple(map(int, parts)))
+        if (spec.size or 0) <= MAX_GOODS:
+            return spec
+    raise InputError(f"graph {quoted(text)} is over the limit of {MAX_GOODS:,} goods")
 
 
 def spec_adjacency(spec: str, size: int | None = None) -> Adjacency:
     """The graph that `spec` names, on `size` goods if the caller has counted any."""
-    family, _, shape = spec.strip().lower().partition(":")
-    sides = [int(side) for side in shape.replace("x", ",").split(",") if side]
-    if family == "grid":
-        rows, columns = sides
-        across = [(g, g + 1) for g in range(rows * columns) if (g + 1) % columns]
-        down = [(g, g + columns) for g in range((rows - 1) * columns)]
-        return adjacency_of(rows * columns, across + down)
-    if family == "bipartite":
-        return adjacency_of(sum(sides), product(range(sides[0]), range(sides[0], sum(sides))))
-    size = sides[0] if sides else size
-    if size is None:
-        raise InputError(f"graph {spec!r} needs a size, as in {family}:7")
-    spokes = [(0, good) for good in range(1, size)]
-    match family:
+    parsed = parse_spec(spec)
+    if size is not None and parsed.size not in (None, size):
+        raise InputError(
+            f"graph {parsed} has {parsed.size:,} vertices, but there are {size:,} goods"
+        )
+    size = parsed.size or size
+    if not size:
+        raise InputError(f"graph {parsed} needs a size, as in {_EXAMPLES[parsed.family]}")
+    check_count(size, MAX_GOODS, "goods")
+    goods = tuple(range(size))
+    spokes = ((0, good) for good in goods)
+    match parsed.family:
         case "path":
-            return adjacency_of(size, pairwise(range(size)))
+            return adjacency_of(size, pairwise(goods))
         case "cycle":
-            return adjacency_of(size, pairwise([*range(size), 0]))
-        case "complete":
-            return adjacency_of(size, combinations(range(size), 2))
+            return adjacency_of(size, pairwise([*goods, 0]))
         case "star":
             return adjacency_of(size, spokes)
         case "wheel":
-            return adjacency_of(size, [*spokes, *pairwise([*range(1, size), min(1, size - 1)])])
-    raise InputError(f"unknown graph {spec!r}")
+            return adjacency_of(size, [*spokes, *pairwise(goods[1:] + goods[1:2])])
+        case "grid":
+            columns = parsed.sides[1]
+            across = [(good, good + 1) for good in goods if (good + 1) % columns]
+            return adjacency_of(size, [*across, *zip(goods, goods[columns:], strict=False)])
+        case "bipartite":
+            check_count(prod(parsed.sides), MAX_EDGES, f"edges of graph {parsed}")
+            left, right = goods[: parsed.sides[0]], goods[parsed.sides[0] :]
+            return (right,) * len(left) + (left,) * len(right)
+        case _:
+            check_count(size * (size - 1) // 2, MAX_EDGES, f"edges of graph {parsed}")
+            return tuple(goods[:good] + goods[good + 1 :] for good in goods)

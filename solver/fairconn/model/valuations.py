@@ -3,7 +3,9 @@
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 
-from fairconn.model.numbers import Number, exact, simplest
+from fairconn.model.errors import InputError
+from fairconn.model.names import listed
+from fairconn.model.numbers import Number, simplest, to_number
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,13 @@ class SetFunction:
 
     def __call__(self, goods: Iterable[int]) -> Number:
         bundle = frozenset(self.names[good] for good in goods)
-        return exact(self.function(bundle), f"a valuation function, on {len(bundle)} goods")
+        if not bundle:
+            return 0
+        value = self.function(bundle)
+        try:
+            return to_number(value)
+        except InputError as error:
+            raise InputError(f"a valuation function, on {{{listed(bundle)}}}: {error}") from None
 
 
 Valuation = Additive | BundleList | SetFunction

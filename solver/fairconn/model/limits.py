@@ -1,0 +1,28 @@
+"""The largest input that fairconn accepts. docs/formats.md lists the same figures."""
+
+from fairconn.model.errors import InputError
+
+MAX_GOODS = 100_000
+MAX_AGENTS = 1_000
+MAX_EDGES = 5_000_000
+MAX_VALUES = 20_000_000
+"""Goods times agents; also the cells of a table."""
+MAX_FILE_BYTES = 200_000_000
+MAX_NESTING = 100
+MAX_DIGITS = 1_000
+"""Of a numerator or a denominator, written out in full; so also the largest exponent."""
+
+
+def check_count(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"{count:,} {what} are more than the limit of {limit:,}")
+
+
+def check_size(goods: int, agents: int) -> None:
+    if not agents:
+        raise InputError("there are no agents")
+    if not goods:
+        raise InputError("there are no goods")
+    check_count(goods, MAX_GOODS, "goods")
+    check_count(agents, MAX_AGENTS, "agents")
+    check_count(goods * agents, MAX_VALUES, "values (goods times agents)")
