@@ -18,12 +18,14 @@ _MOST_VALUE_COLUMNS = 30
 
 
 def problem_facts(instance: Instance) -> list[tuple[str, object]]:
-    edges = sum(map(len, instance.adjacency)) // 2
+    from fairconn.graphs.families import edge_count
+
+    edges = edge_count(instance.adjacency)
     size = (
         f"{counted(len(instance.agents), 'agent')}, {counted(len(instance.goods), 'good')}, "
         f"{counted(edges, 'edge')}, {'additive' if instance.is_additive else 'monotone'} values"
     )
-    return [("Instance", size), ("Read as", "; ".join(getattr(instance, "notes", ())))]
+    return [("Instance", size), ("Read as", "; ".join(instance.notes))]
 
 
 def print_problem(instance: Instance) -> None:
@@ -32,7 +34,8 @@ def print_problem(instance: Instance) -> None:
 
 def print_values(instance: Instance) -> None:
     """Additive valuations as a table of agents by goods, the others as their listed bundles."""
-    from fairconn.model.valuations import Additive, BundleList
+    from fairconn.io.pictures.division import listed_values
+    from fairconn.model.valuations import Additive
 
     goods = instance.goods[:_MOST_VALUE_COLUMNS]
     rows: list[Sequence[object]] = []
@@ -40,12 +43,8 @@ def print_values(instance: Instance) -> None:
     for agent, value in zip(instance.agents[:MOST_AGENTS], instance.valuations, strict=False):
         if isinstance(value, Additive):
             rows.append((str(agent), *value.values[: len(goods)]))
-        elif isinstance(value, BundleList):
-            entries = [
-                f"{{{', '.join(str(instance.goods[good]) for good in sorted(bundle))}}}"
-                f"={number_text(worth)}"
-                for bundle, worth in value.bundles
-            ]
+        elif (bundles := listed_values(instance, value)) is not None:
+            entries = (f"{name}={number_text(worth)}" for name, worth in bundles)
             listed.append((str(agent), names_text(entries, 8 * line_width())))
     print_table(("Agent", *map(str, goods)), rows)
     print_table(("Agent", "A set is worth the most of these bundles inside it"), listed)

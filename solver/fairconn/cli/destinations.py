@@ -71,7 +71,9 @@ class Destinations:
             require_matplotlib()
 
     @contextmanager
-    def saving(self, instance: Instance | None, allocation: Allocation | None) -> Iterator[None]:
+    def saving(
+        self, instance: Instance | None, allocation: Allocation | None, title: str = ""
+    ) -> Iterator[None]:
         """Write the files around the block that prints the answer.
 
         Whichever of the three fails, be it a full disk or a closed pipe, the others still happen.
@@ -82,7 +84,7 @@ class Destinations:
             try:
                 yield
             finally:
-                self._draw(instance, allocation)
+                self._draw(instance, allocation, title)
 
     def _write_allocation(self, instance: Instance | None, allocation: Allocation | None) -> None:
         if self.out is not None and (instance is None or allocation is None):
@@ -93,11 +95,11 @@ class Destinations:
             write_allocation(self.out, instance, allocation)
             tell(f"Wrote {self.out}")
 
-    def _draw(self, instance: Instance | None, allocation: Allocation | None) -> None:
+    def _draw(self, instance: Instance | None, allocation: Allocation | None, title: str) -> None:
         if self.plot is not None and instance is None:
             tell(f"There is nothing to draw, so {self.plot} was not written.")
         elif self.plot is not None and instance is not None:
             from fairconn.io.pictures import save_picture
 
-            save_picture(self.plot, instance, allocation)
+            save_picture(self.plot, instance, allocation, title)
             tell(f"Wrote {self.plot}")

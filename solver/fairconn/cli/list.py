@@ -52,7 +52,7 @@ def list_(
     time_limit: options.TimeLimit = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """List or count the connected allocations that meet the requirements."""
+    """List or count all fair connected allocations."""
     budget = Budget(time_limit)
     requirements = parse_requirements(require)
     instance = source.load(budget)

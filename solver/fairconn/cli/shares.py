@@ -43,7 +43,7 @@ def shares(
     threads: options.Threads = None,
     no_warm_start: options.NoWarmStart = False,
 ) -> None:
-    """Each agent's maximin share, without (MMS) and with (G-MMS) connectivity."""
+    """Find each agent's maximin shares, MMS and G-MMS."""
     budget = Budget(time_limit)
     instance = source.load(budget)
     with showing_progress():

@@ -66,12 +66,22 @@ def solve(
             threads=threads,
             proof=proof,
         )
-    with destinations.saving(instance, result.allocation):
+    with destinations.saving(instance, result.allocation, _title(result)):
         if as_json:
             print_json(result, notes=instance.notes)
         else:
             _print_result(result, backend, has_proof=proof is not None)
     finish(result.status, result.interrupted)
+
+
+def _title(result: "Result") -> str:
+    required = ", ".join(result.require)
+    if result.status == "infeasible":
+        return f"No connected allocation {f'meets {required}' if required else 'exists'}"
+    if result.allocation is None:
+        return "Stopped with no answer"
+    best = f"{'best' if result.status == 'optimal' else 'best found for'} {result.maximize}"
+    return ", ".join(filter(None, ("Connected", required, result.maximize and best)))
 
 
 def _print_result(result: "Result", backend: str, has_proof: bool) -> None:

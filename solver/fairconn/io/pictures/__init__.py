@@ -25,7 +25,10 @@ def require_matplotlib() -> None:
 
 
 def save_picture(
-    path: str | PathLike[str], instance: Instance, allocation: Allocation | None = None
+    path: str | PathLike[str],
+    instance: Instance,
+    allocation: Allocation | None = None,
+    title: str = "",
 ) -> None:
     """Draw the allocation with its envy matrix or, without one, the graph with the values."""
     from fairconn.io.writing import write_whole
@@ -36,6 +39,6 @@ def save_picture(
     require_matplotlib()
     from fairconn.io.pictures.figure import picture_bytes
 
-    picture = picture_bytes(instance, allocation, suffix[1:])
+    picture = picture_bytes(instance, allocation, suffix[1:], title)
     with write_whole(path) as file:
         file.write(picture)
