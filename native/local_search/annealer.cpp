@@ -1,0 +1,125 @@
+#include "local_search/annealer.hpp"
+
+#include "local_search/assignment.hpp"
+#include "local_search/tune.hpp"
+
+namespace fairconn::search {
+
+Annealer::Annealer(Session& session, Walk& walk)
+    : session_(session),
+      walk_(walk),
+      ledger_(walk.ledger),
+      standard_(session.standard),
+      agents_(session.question.agents()),
+      has_aim_(session.question.aim != Aim::kNone),
+      penalty_(agents_, 1.0) {}
+
+Annealer::Price Annealer::price() const {
+  double violation = standard_.joint_shortfall(ledger_.utilities());
+  double energy = joint_penalty_ * violation;
+  for (int agent = 0; agent < agents_; ++agent) {
+    const Amount lack = ledger_.lack(agent);
+    const double cost = lack * standard_.per_good(agent) + std::min(lack, Standard::kMiss);
+    violation += cost;
+    energy += penalty_[agent] * cost;
+  }
+  if (has_aim_) energy -= standard_.gain(ledger_.utilities(), aspiration_);
+  return {violation, energy};
+}
+
+double Annealer::start_from(const Owners& owners) {
+  walk_.load(owners);
+  now_ = price();
+  if (now_.violation == 0) note_record();
+  if (session_.is_nearest(now_.violation)) session_.record_near_miss(owners, now_.violation);
+  return now_.violation;
+}
+
+void Annealer::note_record() {
+  const double score = standard_.score(ledger_.utilities());
+  if (session_.is_record(score)) session_.record(walk_.owners(), score);
+}
+
+void Annealer::decide(double temperature) {
+  ledger_.settle();
+  session_.spend(agents_ * standard_.terms.quotas.size());
+  const Price next = price();
+  if (next.violation == 0) note_record();
+  if (session_.random.tolerates(next.energy - now_.energy, temperature)) {
+    walk_.keep();
+    now_ = next;
+  } else {
+    walk_.undo();
+  }
+}
+
+// Deals the pieces out anew, by what each agent would lack with each of them.
+void Annealer::rematch(double temperature) {
+  costs_.clear();
+  for (int agent = 0; agent < agents_; ++agent) {
+    Amount due = standard_.terms.floors[agent];
+    for (int piece = 0; piece < agents_; ++piece) due = std::max(due, ledger_.need(piece)[agent]);
+    for (int piece = 0; piece < agents_; ++piece) {
+      const Amount worth = ledger_.worth(piece)[agent];
+      const double lack = positive_part(due - worth) * standard_.per_good(agent);
+      costs_.push_back(penalty_[agent] * lack * (1 + lack) -
+                       standard_.own_gain(agent, worth, aspiration_) -
+                       0.01 * worth * standard_.per_good(agent));
+    }
+    session_.spend(8 * agents_);
+  }
+  const std::vector<int> holders = cheapest_assignment(costs_, agents_, session_);
+  for (int piece = 0; piece < agents_; ++piece) {
+    if (holders[piece] != ledger_.holder(piece)) ledger_.give(piece, holders[piece]);
+  }
+  decide(temperature);
+}
+
+void Annealer::adapt_penalties() {
+  const auto adapt = [&](double& penalty, bool violated) {
+    if (has_aim_) {
+      penalty = std::clamp(penalty * (violated ? 1 + TUNE(UP, 0.05) : 1 - TUNE(DOWN, 0.02)), TUNE(LOW, 0.05), 1e4);
+    } else {
+      penalty += (violated ? TUNE(DUP, 0.1) : 0) - TUNE(DDOWN, 0.02) * (penalty - 1);
+    }
+  };
+  for (int agent = 0; agent < agents_; ++agent) adapt(penalty_[agent], ledger_.lack(agent) > 0);
+  adapt(joint_penalty_, standard_.joint_shortfall(ledger_.utilities()) > 0);
+}
+
+// A little above the best score, and at most the bound.
+void Annealer::aspire() {
+  const double best = session_.best().empty() ? standard_.score(ledger_.utilities())
+                                              : session_.best_score();
+  const double gap = std::min(standard_.terms.bound - best, std::max(best, 1.0) * agents_);
+  aspiration_ = best + ambition_ * positive_part(gap);
+}
+
+void Annealer::run(const Schedule& schedule) {
+  const int sweep = static_cast<int>(TUNE(SWEEP, 16) * agents_);
+  const std::int64_t sweeps = 1 + schedule.moves / sweep;
+  const double cooling = std::pow(schedule.cold / schedule.hot, 1.0 / sweeps);
+  std::fill(penalty_.begin(), penalty_.end(), 1.0);
+  joint_penalty_ = 1;
+  ambition_ = session_.random.log_uniform(0.001, 0.3);
+  std::int64_t next_rematch = 0;
+  double temperature = schedule.hot;
+  for (std::int64_t done = 0; done < sweeps; ++done, temperature *= cooling) {
+    if (has_aim_) aspire();
+    now_ = price();
+    if (const std::int64_t began = session_.work(); began >= next_rematch) {
+      rematch(temperature);
+      next_rematch = began + static_cast<int>(TUNE(REM, 20)) * (session_.work() - began);
+    }
+    for (int move = 0; move < sweep; ++move) {
+      session_.spend(20);
+      if (walk_.propose()) decide(temperature);
+    }
+    if (session_.is_nearest(now_.violation)) {
+      session_.record_near_miss(walk_.owners(), now_.violation);
+    }
+    adapt_penalties();
+  }
+}
+
+}  // namespace fairconn::search

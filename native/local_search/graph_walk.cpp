@@ -1,0 +1,143 @@
+// Moves on any graph.
+#include "local_search/appraisal.hpp"
+#include "local_search/connectivity.hpp"
+#include "local_search/recombination.hpp"
+#include "local_search/walk.hpp"
+
+namespace fairconn::search {
+namespace {
+
+class GraphWalk final : public Walk {
+ public:
+  explicit GraphWalk(Session& session)
+      : Walk(session),
+        question_(session.question),
+        random_(session.random),
+        partition_(session),
+        connectivity_(session, partition_),
+        recombination_(session, partition_),
+        appraisal_(session, partition_, ledger),
+        piece_size_(1 + question_.goods() / question_.agents()) {}
+
+  bool contains(int piece, int good) const override { return partition_.piece_of(good) == piece; }
+
+  void load(const Owners& owners) override {
+    partition_.load(owners);
+    for (int piece = 0; piece < question_.agents(); ++piece) {
+      ledger.give(piece, piece);
+      appraisal_.appraise(piece);
+    }
+    note_outer_goods();
+    ledger.settle();
+    keep();
+  }
+
+  Owners owners() const override {
+    Owners owners = partition_.pieces();
+    for (int& owner : owners) owner = ledger.holder(owner);
+    return owners;
+  }
+
+  bool propose() override {
+    // Moves that handle whole pieces are as rare as they are dear.
+    const bool moved = random_.one_in(16 + 4 * piece_size_) ? large_move() : small_move();
+    if (moved) note_outer_goods();
+    return moved;
+  }
+
+  void keep() override {
+    partition_.keep();
+    ledger.keep();
+  }
+
+  void undo() override {
+    partition_.undo();
+    ledger.undo();
+  }
+
+ private:
+  bool small_move() {
+    const int kind = random_.below(16);
+    if (kind == 0) return swap_holders();
+    if (kind == 1) return seed_empty_piece(random_.below(question_.agents())) || swap_holders();
+    const auto [good, to] = partition_.random_crossing();
+    if (good < 0) return false;
+    const int from = partition_.piece_of(good);
+    if (!move_branch(good, to, effort())) return false;
+    if (kind < 6) {
+      // A good in return changes values by less than either move alone.
+      const int other = partition_.random_good_between(to, from);
+      if (other >= 0 && other != good) move_branch(other, from, effort());
+    }
+    return true;
+  }
+
+  bool large_move() {
+    const auto [good, to] = partition_.random_crossing();
+    if (good < 0) return false;
+    const int from = partition_.piece_of(good);
+    if (random_.one_in(2)) return recombine(from, to);
+    // The piece dissolves into its neighbour, and starts anew somewhere else.
+    while (!partition_.members(from).empty()) move(partition_.members(from).back(), to);
+    if (random_.one_in(2)) {
+      seed_empty_piece(from);
+    } else {
+      recombine(from, partition_.piece_of(random_.below(question_.goods())));
+    }
+    if (random_.one_in(2)) ledger.swap_holders(from, random_.below(question_.agents()));
+    return true;
+  }
+
+  int effort() { return 16 * random_.mostly_small(question_.goods()); }
+
+  bool swap_holders() {
+    const int piece = random_.below(question_.agents()), other = random_.below(question_.agents());
+    if (piece != other) ledger.swap_holders(piece, other);
+    return piece != other;
+  }
+
+  bool seed_empty_piece(int piece) {
+    return partition_.members(piece).empty() &&
+           move_branch(random_.below(question_.goods()), piece, question_.goods());
+  }
+
+  bool recombine(int first, int second) {
+    const auto& moves = recombination_.split(first, second, question_.row(ledger.holder(first)),
+                                             question_.row(ledger.holder(second)), 0.5);
+    for (const auto& [good, piece] : moves) move(good, piece);
+    return !moves.empty();
+  }
+
+  bool move_branch(int good, int to, int effort) {
+    const Goods& branch = connectivity_.branch(good, effort);
+    for (const int member : branch) move(member, to);
+    return !branch.empty();
+  }
+
+  void move(int good, int to) {
+    const int from = partition_.piece_of(good);
+    partition_.move(good, to);
+    appraisal_.note_move(good, from, to);
+  }
+
+  void note_outer_goods() {
+    if (!appraisal_.rule.outer) return;
+    for (const int piece : ledger.edited()) {
+      appraisal_.note_outer_goods(piece, connectivity_.outer_goods(piece));
+    }
+  }
+
+  const Question& question_;
+  Random& random_;
+  Partition partition_;
+  Connectivity connectivity_;
+  Recombination recombination_;
+  Appraisal appraisal_;
+  const int piece_size_;
+};
+
+}  // namespace
+
+std::unique_ptr<Walk> graph_walk(Session& session) { return std::make_unique<GraphWalk>(session); }
+
+}  // namespace fairconn::search

@@ -1,0 +1,51 @@
+// The goods divided into numbered pieces, with a journal of the moves since the last `keep`.
+#pragma once
+
+#include "local_search/marks.hpp"
+#include "local_search/session.hpp"
+
+namespace fairconn::search {
+
+class Partition {
+ public:
+  explicit Partition(Session& session);
+
+  struct Move {
+    int good, piece;
+  };
+
+  void load(const std::vector<int>& pieces);
+  int piece_of(int good) const { return piece_of_[good]; }
+  const std::vector<int>& pieces() const { return piece_of_; }
+  const Goods& members(int piece) const { return members_[piece]; }
+
+  // A spare piece, in which goods may wait in the middle of a change.
+  int aside() const { return static_cast<int>(members_.size()) - 1; }
+
+  void move(int good, int piece);
+  void keep();
+  void undo();
+
+  // A good and another piece that it touches, at random. The good is -1 if none was found.
+  Move random_crossing();
+
+  // A good of `from` that touches `to`, at random; -1 if a few tries find none.
+  int random_good_between(int from, int to);
+
+  // A neighbour of the good in the piece, or -1.
+  int neighbour_in(int good, int piece);
+
+ private:
+  void place(int good, int piece);
+  void list_on_border(int good);
+
+  Session& session_;
+  const Graph& graph_;
+  std::vector<int> piece_of_, place_of_;
+  std::vector<Goods> members_;
+  std::vector<Move> journal_;  // with the piece that each good came from
+  Goods border_;  // every good that touches another piece; the others leave when they are drawn
+  Marks on_border_;
+};
+
+}  // namespace fairconn::search

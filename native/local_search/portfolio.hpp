@@ -1,0 +1,11 @@
+// Chooses the searches by the question's structure, and shares the time among them.
+#pragma once
+
+#include "local_search/session.hpp"
+
+namespace fairconn::search {
+
+// Runs until the session stops it, or returns if there is nothing more that it can do.
+void run_portfolio(Session& session, const std::vector<Owners>& starts);
+
+}  // namespace fairconn::search

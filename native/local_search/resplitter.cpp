@@ -1,0 +1,106 @@
+#include "local_search/resplitter.hpp"
+
+#include <cmath>
+
+namespace fairconn::search {
+namespace {
+
+constexpr int kEffort = 48;  // of a test for connectivity
+
+}  // namespace
+
+Resplitter::Resplitter(Session& session, Partition& partition)
+    : session_(session),
+      graph_(session.question.graph),
+      row_(session.question.rows[0]),
+      partition_(partition),
+      connectivity_(session, partition),
+      recombination_(session, partition),
+      subset_sum_(session),
+      anchors_(graph_.goods) {}
+
+Amount Resplitter::recombine(int first, int second, double share) {
+  Amount gained = 0;
+  for (const auto& [good, piece] : recombination_.split(first, second, row_, row_, share)) {
+    partition_.move(good, piece);
+    gained += piece == first ? row_[good] : -row_[good];
+  }
+  return gained;
+}
+
+void Resplitter::list_border(int first, int second) {
+  border_.clear();
+  for (const auto& [piece, other] : {std::pair{first, second}, std::pair{second, first}}) {
+    for (const int good : partition_.members(piece)) {
+      if (graph_.complete || partition_.neighbour_in(good, other) >= 0) border_.push_back(good);
+    }
+  }
+  session_.random.shuffle(border_);
+  session_.spend(20 + 5 * border_.size());
+}
+
+Amount Resplitter::shift_border(int first, int second, Amount gain) {
+  const int from = gain > 0 ? second : first, to = gain > 0 ? first : second;
+  Amount left = std::abs(gain);
+  list_border(first, second);
+  for (std::size_t head = 0; head < border_.size() && left > 0; ++head) {
+    const int good = border_[head];
+    if (partition_.piece_of(good) != from || row_[good] >= 2 * left) continue;
+    const Goods& branch = connectivity_.branch(good, kEffort);
+    Amount value = 0;
+    for (const int member : branch) value += row_[member];
+    if (branch.empty() || value >= 2 * left) continue;
+    for (const int member : branch) partition_.move(member, to);
+    left -= value;
+    if (graph_.complete) continue;
+    for (const int near : graph_.neighbours[good]) {
+      if (partition_.piece_of(near) == from) border_.push_back(near);
+    }
+    session_.spend(graph_.neighbours[good].size());
+  }
+  return gain > 0 ? gain - left : gain + left;
+}
+
+// A loose good is set aside. What remains of both pieces stays connected and keeps a neighbour of
+// it, so that the loose goods can be dealt out in any way at all.
+bool Resplitter::loosen(int good, int other_piece) {
+  if (!graph_.complete) {
+    if (anchors_.has(good)) return false;
+    const auto anchor_in = [&](int piece) {
+      for (const int near : graph_.neighbours[good]) {
+        if (partition_.piece_of(near) == piece && anchors_.has(near)) return near;
+      }
+      return partition_.neighbour_in(good, piece);
+    };
+    const int here = anchor_in(partition_.piece_of(good)), there = anchor_in(other_piece);
+    if (here < 0 || there < 0 || connectivity_.branch(good, kEffort).size() != 1) return false;
+    anchors_.add(here);
+    anchors_.add(there);
+  }
+  partition_.move(good, partition_.aside());
+  return true;
+}
+
+Amount Resplitter::fine_tune(int first, int second, const Wish& wish, int most_loose) {
+  list_border(first, second);
+  anchors_.clear();
+  loose_.clear();
+  gains_.clear();
+  for (const int good : border_) {
+    if (static_cast<int>(loose_.size()) == most_loose) break;
+    const bool is_hers = partition_.piece_of(good) == first;
+    if (row_[good] == 0 || !loosen(good, is_hers ? second : first)) continue;
+    loose_.push_back(good);
+    gains_.push_back(is_hers ? -row_[good] : row_[good]);
+  }
+  const std::uint64_t crossing = subset_sum_.nearest(gains_, wish.low, wish.high, wish.ideal);
+  Amount gained = 0;
+  for (std::size_t index = 0; index < loose_.size(); ++index) {
+    const bool crosses = (crossing >> index) & 1;
+    partition_.move(loose_[index], crosses == (gains_[index] > 0) ? first : second);
+    if (crosses) gained += gains_[index];
+  }
+  return gained;
+}
+
+}  // namespace fairconn::search

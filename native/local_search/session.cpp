@@ -1,0 +1,62 @@
+#include "local_search/session.hpp"
+
+#include <utility>
+
+namespace fairconn::search {
+namespace {
+
+constexpr std::int64_t kWorkBetweenLooks = 100'000;
+constexpr double kShortestPause = 0.001, kLongestPause = 0.1;  // seconds between exchanges
+constexpr double kSearchPerExchange = 8;  // an exchange waits for the GIL and runs the verifier
+
+}  // namespace
+
+Session::Session(const Question& question, std::vector<double> typical_by_row, Clock clock,
+                 Exchange exchange, std::uint64_t seed)
+    : question(question),
+      standard(question, std::move(typical_by_row)),
+      random(seed),
+      clock_(clock),
+      exchange_(std::move(exchange)) {}
+
+void Session::record(Owners owners, double score) {
+  best_ = std::move(owners);
+  best_score_ = score;
+  has_find_ = true;
+  spend(best_.size());
+}
+
+void Session::record_near_miss(Owners owners, double violation) {
+  near_miss_ = std::move(owners);
+  nearest_ = violation;
+  has_near_miss_ = true;
+  spend(near_miss_.size());
+}
+
+void Session::look_at_clock() {
+  next_look_ = work_ + kWorkBetweenLooks;
+  if (clock_.expired()) throw Stopped{};
+  const bool settles = question.aim == Aim::kNone || best_score_ >= standard.terms.bound;
+  const bool urgent = has_find_ && (settles || accepted_.empty());
+  if (clock_.elapsed() >= (urgent ? earliest_exchange_ : next_exchange_)) exchange();
+  if (clock_.expired()) throw Stopped{};
+}
+
+void Session::exchange() {
+  const double began = clock_.elapsed();
+  const Owners nothing;
+  News news = exchange_(has_find_ ? best_ : nothing, has_near_miss_ ? near_miss_ : nothing);
+  if (!news.best.empty()) accepted_ = std::move(news.best);
+  standard.terms = std::move(news.terms);
+  // The caller's word is final: a find that it refused is forgotten.
+  best_ = accepted_;
+  best_score_ = best_.empty() ? -kInfinity : standard.score(standard.terms.best_utilities);
+
+  const double now = clock_.elapsed(), taken = now - began;
+  earliest_exchange_ = has_find_ ? now + taken : now;
+  next_exchange_ = now + std::max(kSearchPerExchange * taken,
+                                  std::clamp(now / 4, kShortestPause, kLongestPause));
+  has_find_ = has_near_miss_ = false;
+}
+
+}  // namespace fairconn::search

@@ -1,0 +1,51 @@
+#include "local_search/subset_sum.hpp"
+
+#include <cmath>
+
+namespace fairconn::search {
+
+void SubsetSum::list_ascending(const Amounts& numbers, std::size_t begin, std::size_t end,
+                               std::vector<Subset>& subsets) {
+  subsets.assign(1, {0, 0});
+  for (std::size_t index = begin; index < end; ++index) {
+    const std::size_t count = subsets.size();
+    subsets.push_back({kInfinity, 0});
+    merged_.resize(2 * count);
+    std::size_t without = 0, with = 0;
+    for (Subset& next : merged_) {
+      const Amount sum = subsets[with].sum + numbers[index];
+      if (sum < subsets[without].sum) {
+        next = {sum, subsets[with++].members | std::uint64_t{1} << index};
+      } else {
+        next = subsets[without++];
+      }
+    }
+    subsets.swap(merged_);
+    session_.spend(20 + 8 * count);
+  }
+}
+
+std::uint64_t SubsetSum::nearest(const Amounts& numbers, Amount low, Amount high, Amount ideal) {
+  list_ascending(numbers, 0, numbers.size() / 2, left_);
+  list_ascending(numbers, numbers.size() / 2, numbers.size(), right_);
+  std::pair<Amount, Amount> least{kInfinity, kInfinity};
+  std::uint64_t members = 0;
+  auto left = left_.begin();
+  for (auto right = right_.rbegin(); left != left_.end() && right != right_.rend();) {
+    const Amount sum = left->sum + right->sum;
+    const std::pair miss{positive_part(std::max(low - sum, sum - high)), std::abs(sum - ideal)};
+    if (miss < least) {
+      least = miss;
+      members = left->members | right->members;
+    }
+    if (sum < ideal) {
+      ++left;
+    } else {
+      ++right;
+    }
+  }
+  session_.spend(4 * (left_.size() + right_.size()));
+  return members;
+}
+
+}  // namespace fairconn::search

@@ -1,0 +1,29 @@
+// Subset sums of a few dozen numbers, by meeting in the middle.
+#pragma once
+
+#include "local_search/session.hpp"
+
+namespace fairconn::search {
+
+class SubsetSum {
+ public:
+  explicit SubsetSum(Session& session) : session_(session) {}
+
+  // The subset, as bits, whose sum is nearest to the range from `low` to `high`, and within it
+  // nearest to `ideal`. It costs O(2^(n/2)) for n numbers, which may be negative.
+  std::uint64_t nearest(const Amounts& numbers, Amount low, Amount high, Amount ideal);
+
+ private:
+  struct Subset {
+    Amount sum;
+    std::uint64_t members;
+  };
+
+  void list_ascending(const Amounts& numbers, std::size_t begin, std::size_t end,
+                      std::vector<Subset>& subsets);
+
+  Session& session_;
+  std::vector<Subset> left_, right_, merged_;
+};
+
+}  // namespace fairconn::search

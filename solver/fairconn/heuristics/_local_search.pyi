@@ -1,0 +1,23 @@
+from collections.abc import Callable, Sequence
+
+from fairconn.heuristics.compiled import News, Question
+from fairconn.model.budget import Budget
+from fairconn_encodings.problem import Owners
+
+def search(
+    question: Question,
+    exchange: Callable[[list[int], list[int]], News],
+    budget: Budget,
+    seed: int,
+    starts: Sequence[Owners],
+    /,
+) -> None: ...
+def trace(
+    question: Question,
+    exchange: Callable[[list[int], list[int]], News],
+    budget: Budget,
+    seed: int,
+    start: Owners,
+    moves: int,
+    /,
+) -> list[tuple[list[int], list[float]]]: ...

@@ -1,0 +1,137 @@
+"""Annealing for monotone valuations, which are small enough to be tabulated on every bundle."""
+
+import math
+import random
+import time
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+from fairconn.engines.goal import Goal
+from fairconn.heuristics.compiled import METHOD
+from fairconn.model.budget import Budget
+from fairconn_encodings.problem import BundleTable, Owners
+
+Bundles = list[frozenset[int]]
+
+_MISS = 0.02
+"""The least cost of a broken condition; an agent's best bundle counts as 1."""
+_MOVES_PER_GOOD = 40
+
+
+def table_search(
+    goal: Goal, table: BundleTable, budget: Budget, seed: int, starts: Sequence[Owners]
+) -> None:
+    """Raises OutOfTime when the budget ends."""
+    search = _TableSearch(goal, table, budget, random.Random(seed))
+    for start in starts:
+        search.anneal(search.bundles_of(start), moves=0)
+    for round_number in count(1):
+        known = goal.best.owners if goal.best else goal.near_miss
+        bundles = search.bundles_of(known) if known and round_number % 2 else search.grown()
+        if bundles is None:
+            return
+        # The lowest set bit: mostly short runs, and now and then a long one.
+        search.anneal(
+            bundles, _MOVES_PER_GOOD * goal.problem.goods * (round_number & -round_number)
+        )
+
+
+class _TableSearch:
+    def __init__(self, goal: Goal, table: BundleTable, budget: Budget, rng: random.Random) -> None:
+        self._goal, self._table, self._budget, self._rng = goal, table, budget, rng
+        self._problem = goal.problem
+        self._most = [max(most, 1) for most in goal.problem.most]
+        self._nearest = math.inf
+
+    def bundles_of(self, owners: Owners) -> Bundles:
+        return [frozenset(bundle) for bundle in self._problem.bundles(owners)]
+
+    def grown(self) -> Bundles | None:
+        """Bundles spread from random seeds; None if there are more components than agents."""
+        problem, rng = self._problem, self._rng
+        owners = [-1] * problem.goods
+        seeds = rng.sample(range(problem.goods), problem.goods)
+        roots = [good for good in seeds if owners[good] < 0 and self._spread(owners, {good: 0})]
+        if len(roots) > problem.agents:
+            return None
+        agents = rng.sample(range(problem.agents), problem.agents)
+        owners = [-1] * problem.goods
+        self._spread(owners, dict(zip(dict.fromkeys(roots + seeds), agents, strict=False)))
+        return self.bundles_of(owners)
+
+    def _spread(self, owners: list[int], seeds: dict[int, int]) -> list[int]:
+        reached = list(seeds)
+        for good, agent in seeds.items():
+            owners[good] = agent
+        for good in reached:
+            for near in self._problem.adjacency[good]:
+                if owners[near] < 0:
+                    owners[near] = owners[good]
+                    reached.append(near)
+        return reached
+
+    def anneal(self, bundles: Bundles, moves: int) -> None:
+        temperature = 0.2 * self._rng.random() + 0.01
+        cost = self._judge(bundles)
+        for move in range(moves):
+            if move % 32 == 0:
+                self._budget.check()
+                time.sleep(0)  # lets the exact engine's thread have the GIL
+                cost = self._judge(bundles)
+            changed = self._neighbour(bundles)
+            if changed is None:
+                continue
+            tolerance = self._rng.expovariate(1) * temperature * (1 - move / moves)
+            if (new_cost := self._judge(changed)) <= cost + tolerance:
+                bundles, cost = changed, new_cost
+
+    def _neighbour(self, bundles: Bundles) -> Bundles | None:
+        """Two agents swap bundles, or one takes a few goods that hang together from the other."""
+        rng, changed = self._rng, list(bundles)
+        giver, taker = rng.sample(range(len(bundles)), 2)
+        if not bundles[giver] or rng.random() < 0.15:
+            changed[giver], changed[taker] = bundles[taker], bundles[giver]
+            return changed
+        good = rng.choice(sorted(bundles[giver]))
+        moved = {good}
+        # The table lists exactly the connected bundles.
+        while bundles[giver] - moved not in self._table.index:
+            around = {near for held in moved for near in self._problem.adjacency[held]}
+            moved.add(rng.choice(sorted((around & bundles[giver]) - moved)))
+        changed[giver], changed[taker] = bundles[giver] - moved, bundles[taker] | moved
+        return changed if changed[taker] in self._table.index else None
+
+    def _judge(self, bundles: Bundles) -> float:
+        """The cost of the allocation, which goes to the goal if it is a find or a near miss."""
+        cost = sum(self._shortfalls([self._table.index[bundle] for bundle in bundles]))
+        if cost == 0 or cost < self._nearest:
+            holders = {good: agent for agent, bundle in enumerate(bundles) for good in bundle}
+            owners = [holders[good] for good in range(self._problem.goods)]
+            if cost == 0:
+                self._goal.offer(owners, METHOD, tentative=True)
+            else:
+                self._goal.near_miss, self._nearest = owners, cost
+        return cost
+
+    def _shortfalls(self, columns: Sequence[int]) -> Iterator[float]:
+        table, demand = self._table, self._goal.demand
+        utilities = [row[column] for row, column in zip(table.value, columns, strict=True)]
+
+        def short_of(level: int, agent: int) -> float:
+            lack, most = level - utilities[agent], self._most[agent]
+            return _MISS + min(lack, most) / most if lack > 0 else 0
+
+        for agent, own in enumerate(columns):
+            yield short_of(demand.floors[agent], agent)
+            if self._problem.envy:
+                others = (table.need[agent][column] for column in columns if column != own)
+                yield short_of(max(others, default=0), agent)
+            if self._problem.ips_divisor and not table.acceptable[agent][own]:
+                yield _MISS + short_of(self._most[agent], agent)
+        for quota in demand.quotas:
+            lacks = sorted(short_of(level, agent) for agent, level in enumerate(quota.levels))
+            yield sum(lacks[: quota.count])
+        if (total := sum(utilities)) < demand.total:
+            yield _MISS + (demand.total - total) / demand.total
+        if demand.product and (product := math.prod(filter(None, utilities))) < demand.product:
+            yield _MISS + math.log(demand.product) - math.log(product)
