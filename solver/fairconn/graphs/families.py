@@ -14,6 +14,7 @@ def edge_count(adjacency: Adjacency) -> int:
 def components(adjacency: Adjacency) -> list[list[int]]:
     """The connected components, each sorted, in the order of their lowest vertices."""
     seen = [False] * len(adjacency)
+    unseen = len(adjacency)
     found = []
     for start in range(len(adjacency)):
         if seen[start]:
@@ -21,10 +22,13 @@ def components(adjacency: Adjacency) -> list[list[int]]:
         seen[start] = True
         component = [start]
         for vertex in component:
+            if len(component) == unseen:  # A dense graph is done long before its edges are.
+                break
             for near in adjacency[vertex]:
                 if not seen[near]:
                     seen[near] = True
                     component.append(near)
+        unseen -= len(component)
         found.append(sorted(component))
     return found
 

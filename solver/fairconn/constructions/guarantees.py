@@ -1,0 +1,134 @@
+"""What the theorems promise of an instance. A "no" that contradicts them is a fault.
+
+An entry that promises too much turns a right answer into a crash, so each theorem is held to its
+own class of valuations, and requirements count as promised together only if one allocation of one
+theorem meets them all.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from fairconn.constructions import conditions as needs
+from fairconn.constructions.catalogue import (
+    GMMS,
+    IPS,
+    OUTER_EF1,
+    RELAXED_METHODS,
+    Guarantee,
+    Theorem,
+    mms,
+)
+from fairconn.constructions.conditions import Condition
+from fairconn.constructions.price_bounds import price_ceiling
+from fairconn.graphs.shape import Shape
+from fairconn.model.budget import Budget
+from fairconn.model.instance import Instance
+from fairconn.model.numbers import Number
+from fairconn.model.requirements import ENVY_NOTIONS, SHARE_NOTIONS, Notion, Requirement
+from fairconn.model.specs import Adjacency
+
+IGARASHI = "Igarashi 2023"
+PLAUT_ROUGHGARDEN = "Plaut and Roughgarden 2020"
+
+_EFX = Requirement(Notion.EFX)
+_EVERYTHING = (Requirement(Notion.EF), Requirement(Notion.PROP), IPS, mms())
+
+_ONE_AGENT = Condition(
+    "one agent", lambda instance, _: len(instance.agents) == 1, lambda *_: "there are more"
+)
+_FEW_GOODS = Condition(
+    "no more goods than agents",
+    lambda instance, shape: shape.size <= len(instance.agents),
+    lambda *_: "there are more",
+)
+
+
+def _through_the_price(instance: Instance, shape: Shape) -> Guarantee:
+    """Proposition 2.3: whoever has her G-MMS has 1/PoC of her MMS."""
+    ceiling = price_ceiling(shape, len(instance.agents))
+    return (GMMS,) if ceiling is None else (GMMS, mms(1 / Fraction(ceiling[0])))
+
+
+_THEOREMS = (
+    Theorem("one agent takes everything", (_ONE_AGENT, needs.CONNECTED), lambda *_: _EVERYTHING),
+    Theorem("at most one good each", (_FEW_GOODS,), lambda *_: (_EFX, IPS, mms())),
+    *RELAXED_METHODS,
+    Theorem(IGARASHI, (needs.TRACED,), lambda *_: OUTER_EF1),
+    Theorem("Proposition 2.3, trees", (needs.ADDITIVE, needs.TREE), _through_the_price),
+    Theorem(
+        "Proposition 2.3, two agents",
+        (needs.TWO_AGENTS, needs.ADDITIVE, needs.CONNECTED),
+        _through_the_price,
+    ),
+    Theorem(
+        "Definition 2.1, identical valuations",
+        (needs.IDENTICAL,),
+        lambda instance, shape: (
+            _through_the_price(instance, shape) if instance.is_additive else (GMMS,)
+        ),
+    ),
+    Theorem(
+        PLAUT_ROUGHGARDEN,
+        (needs.TWO_AGENTS, needs.COMPLETE),
+        lambda instance, _: (_EFX, mms()) if instance.is_additive else (_EFX,),
+    ),
+)
+
+
+def implies(given: Requirement, wanted: Requirement) -> bool:
+    """Whether meeting `given` means meeting `wanted`, for all monotone valuations."""
+    if wanted.notion in SHARE_NOTIONS:
+        # No G-MMS exceeds the MMS.
+        return given.notion in (wanted.notion, Notion.MMS) and given.fraction >= wanted.fraction
+    if given.notion not in ENVY_NOTIONS or wanted.notion not in ENVY_NOTIONS:
+        return given == wanted
+    match given.notion, wanted.notion:
+        case Notion.EF, Notion.EF:
+            return given.up_to <= wanted.up_to
+        case Notion.EF, _:
+            return given.up_to == 0
+        case Notion.EFX | Notion.EF1_OUTER, Notion.EF:
+            return wanted.up_to >= 1
+        case _:
+            return given.notion in (Notion.EFX, wanted.notion)
+
+
+def covers(guarantee: Guarantee, wanted: Sequence[Requirement]) -> bool:
+    return all(any(implies(given, rule) for given in guarantee) for rule in wanted)
+
+
+def _always_met(rule: Requirement, instance: Instance) -> bool:
+    goods, agents = len(instance.goods), len(instance.agents)
+    if rule.notion in SHARE_NOTIONS:
+        return rule.fraction == 0 or (goods < agents and rule.fraction <= 1)
+    if rule.notion is Notion.IPS:
+        return goods < agents
+    return rule.notion is Notion.EF and rule.up_to >= goods
+
+
+def promising_theorems(
+    instance: Instance, requirements: Sequence[Requirement], budget: Budget
+) -> list[str]:
+    """The theorems that promise one allocation meeting all of `requirements`. Linear time."""
+    shape = Shape(instance.adjacency, budget)
+    if len(shape.components) > len(instance.agents):
+        return []
+    wanted = [rule for rule in requirements if not _always_met(rule, instance)]
+    if any(rule.notion is Notion.PO for rule in wanted):
+        # Pareto improvements keep a share, but may break envy notions and IPS.
+        wanted = [rule for rule in wanted if rule.notion is not Notion.PO]
+        if len(instance.agents) > 1 and any(rule.notion not in SHARE_NOTIONS for rule in wanted):
+            return []
+    if not wanted:
+        return ["a connected allocation exists, as there are no more components than agents"]
+    promising = []
+    for theorem in _THEOREMS:
+        budget.check()
+        if theorem.applies(instance, shape) and covers(theorem.guarantee(instance, shape), wanted):
+            promising.append(theorem.source)
+    return promising
+
+
+def poc_upper_bound(adjacency: Adjacency, agents: int) -> tuple[Number, str] | None:
+    """A proved bound on MMS / G-MMS for additive valuations, and its source. Linear time."""
+    return price_ceiling(Shape(adjacency, Budget()), agents)

@@ -1,0 +1,62 @@
+"""The graph maximin share of a tree or a forest, for additive values (Bouveret et al. 2017)."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from fairconn.constructions.weights import largest_threshold
+from fairconn.graphs.forests import NO_PARENT, Forest
+from fairconn.model.budget import Budget
+from fairconn.model.instance import Bundles
+from fairconn.model.numbers import Number
+
+
+class ForestCutter:
+    """Cuts a forest of at most `parts` trees into `parts` connected sets.
+
+    A sweep visits children before parents, and cuts off what is left of a subtree as soon as it
+    meets the threshold. A tree too poor for any cut still makes one part.
+    """
+
+    def __init__(self, forest: Forest, parts: int, budget: Budget) -> None:
+        self._forest, self._parts, self._budget = forest, parts, budget
+        self._upward = [(vertex, forest.parent[vertex]) for vertex in reversed(forest.order)]
+        self._roots: list[int] = []
+        self._tree_of = [0] * len(forest.order)
+        for vertex in forest.order:
+            if forest.parent[vertex] == NO_PARENT:
+                self._roots.append(vertex)
+            self._tree_of[vertex] = len(self._roots)
+
+    def _sweep(self, weights: Sequence[int], threshold: Number) -> tuple[list[int], list[int]]:
+        """The top vertex of each part, and what was left of each subtree at its visit."""
+        self._budget.check()
+        left, cuts = [*weights, 0], []
+        for vertex, parent in self._upward:
+            if left[vertex] >= threshold:
+                cuts.append(vertex)
+            else:
+                left[parent] += left[vertex]
+        # The last cut of each tree is undone, so that its part takes in the rest of the tree.
+        kept = [cut for cut, later in pairwise(cuts) if self._tree_of[cut] == self._tree_of[later]]
+        return self._roots + kept, left[:-1]
+
+    def reaches(self, weights: Sequence[int], threshold: int) -> bool:
+        """For one tree and two or more parts: whether all parts can be worth `threshold`."""
+        return len(self._sweep(weights, threshold)[0]) >= self._parts
+
+    def threshold(self, weights: Sequence[int]) -> Number:
+        """The largest threshold that yields enough parts. For one tree, this is the G-MMS."""
+        ceiling = sum(weights) // (self._parts - max(len(self._roots), 1) + 1)
+
+        def attempt(threshold: Number) -> tuple[bool, Number]:
+            tops, left = self._sweep(weights, threshold)
+            if len(tops) >= self._parts:
+                return True, min([ceiling, *(worth for worth in left if worth >= threshold)])
+            return False, max((worth for worth in left if worth < threshold), default=0)
+
+        return largest_threshold(attempt, 0, ceiling)
+
+    def partition(self, weights: Sequence[int]) -> Bundles:
+        """A G-MMS partition of the forest."""
+        tops = self._sweep(weights, self.threshold(weights))[0][: self._parts]
+        return self._forest.split(tops) + [[] for _ in range(self._parts - len(tops))]

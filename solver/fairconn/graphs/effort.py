@@ -1,0 +1,20 @@
+"""A cap on the steps of a search, so that where it gives up does not depend on the machine."""
+
+import math
+
+from fairconn.model.budget import Budget, OutOfTime
+
+
+class Effort:
+    """A step is roughly one pass through an inner loop."""
+
+    def __init__(self, budget: Budget, steps: float = math.inf) -> None:
+        self._budget = budget
+        self._left = steps
+
+    def spend(self, steps: int) -> None:
+        """Raises OutOfTime once the steps or the budget are used up."""
+        self._left -= steps
+        if self._left < 0:
+            raise OutOfTime
+        self._budget.check()
