@@ -53,7 +53,9 @@ def check(
     destinations = Destinations(plot=plot, inputs=[*source.files, allocation_file])
     instance = source.load(budget)
     allocation = options.read_within(
-        budget, allocation_file, lambda: read_allocation(allocation_file, instance)
+        budget,
+        allocation_file,
+        lambda: read_allocation(allocation_file, instance, encoding=source.encoding),
     )
     with showing_progress("checking"):
         from fairconn.solving.check import check

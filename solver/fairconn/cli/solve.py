@@ -1,5 +1,6 @@
 """`fairconn solve`."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
@@ -19,7 +20,7 @@ from fairconn.cli.output import (
     value_text,
 )
 from fairconn.model.budget import Budget
-from fairconn.model.requirements import Objective, parse_choice, parse_requirements
+from fairconn.model.requirements import Objective, Requirement, parse_choice, parse_requirements
 
 if TYPE_CHECKING:
     from fairconn.model.results import ObjectiveValue, Result
@@ -51,7 +52,13 @@ def solve(
     destinations = Destinations(out, plot, source.files)
     if proof is not None:
         check_folder("--proof", proof)
-    instance = source.load(budget)
+    try:
+        instance = source.load(budget)
+    except TimeoutError as error:
+        if not as_json:
+            raise
+        print_json(_unread(str(error), budget.elapsed, requirements, objective), notes=())
+        finish("unknown")
     with showing_progress():
         from fairconn.solving.solve import solve
 
@@ -72,6 +79,23 @@ def solve(
         else:
             _print_result(result, backend, has_proof=proof is not None)
     finish(result.status, result.interrupted)
+
+
+def _unread(
+    reason: str, seconds: float, requirements: Sequence[Requirement], objective: Objective | None
+) -> "Result":
+    """So that a script finds the usual keys, although there is no instance yet."""
+    from fairconn.model.results import Result, Status
+
+    return Result(
+        status=Status.UNKNOWN,
+        method="none",
+        reason=reason,
+        seconds=seconds,
+        require=tuple(map(str, requirements)),
+        maximize=objective,
+        instance=None,  # type: ignore[arg-type]
+    )
 
 
 def _title(result: "Result") -> str:

@@ -70,7 +70,8 @@ class GoodsDrawing:
 
     @property
     def _dot_points(self) -> float:
-        return max(1.5, min(26, 0.5 * self._room * POINTS_PER_INCH))
+        visible = min(5, 1 + 90 / math.sqrt(len(self._owners)))
+        return min(26, max(0.5 * self._room * POINTS_PER_INCH, visible))
 
     def _draw_edges(self, axes: Axes, centres: Points) -> None:
         """An edge inside a bundle is thick and in its colour, which shows that it is connected."""
@@ -99,9 +100,7 @@ class GoodsDrawing:
         border = min(1.2, self._room * POINTS_PER_INCH / 25)
         cells = PathCollection(paths, facecolors=self._colours, linewidths=border, zorder=2)
         # Borders too thin to see would only bleach the colours.
-        cells.set_edgecolor(
-            GREY if self._division is None else "white" if border > 0.15 else "face"
-        )
+        cells.set_edgecolor(GREY if self._division is None else "white" if border > 0.2 else "face")
         cells.set_rasterized(sum(len(path) for path in paths) > 10 * _MOST_VECTOR_PARTS)
         axes.add_collection(cells, autolim=False)
 
