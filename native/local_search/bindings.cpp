@@ -114,6 +114,7 @@ std::vector<Step> trace(py::handle source, py::handle exchange, py::handle budge
 }  // namespace fairconn::search
 
 PYBIND11_MODULE(_local_search, module) {
+  module.attr("MOST_CELLS") = fairconn::search::kMostCells;
   module.def("search", &fairconn::search::search);
   module.def("trace", &fairconn::search::trace);
 }

@@ -1,6 +1,7 @@
 // Moves on any graph.
 #include "local_search/appraisal.hpp"
 #include "local_search/connectivity.hpp"
+#include "local_search/growth.hpp"
 #include "local_search/recombination.hpp"
 #include "local_search/walk.hpp"
 
@@ -20,6 +21,8 @@ class GraphWalk final : public Walk {
         piece_size_(1 + question_.goods() / question_.agents()) {}
 
   bool contains(int piece, int good) const override { return partition_.piece_of(good) == piece; }
+
+  Owners fresh_start() override { return grown_allocation(session_); }
 
   void load(const Owners& owners) override {
     partition_.load(owners);

@@ -1,5 +1,7 @@
 // Moves on a path or a cycle, where an allocation is an order of pieces and their lengths.
-#include "local_search/intervals.hpp"
+#include "local_search/growth.hpp"
+#include "local_search/market.hpp"
+#include "local_search/tune.hpp"
 #include "local_search/walk.hpp"
 
 namespace fairconn::search {
@@ -21,6 +23,11 @@ class LineWalk final : public Walk {
   bool contains(int piece, int good) const override {
     const int ahead = place_of_[good] - now_.start[piece];
     return (ahead < 0 ? ahead + goods_ : ahead) < now_.length[piece];
+  }
+
+  Owners fresh_start() override {
+    if (random_.fraction() < TUNE(MARKET, 0.25)) return evenly_demanded_pieces(session_, intervals_);
+    return grown_allocation(session_);
   }
 
   void load(const Owners& owners) override {

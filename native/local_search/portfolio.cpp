@@ -10,9 +10,6 @@
 namespace fairconn::search {
 namespace {
 
-// Annealing keeps tables of agents by goods and of agents by agents.
-constexpr double kMostCells = 3e7;
-
 // 1, 1, 2, 1, 1, 2, 4, ...: restarts within a logarithmic factor of the best fixed length.
 std::int64_t luby(std::int64_t round) {
   std::int64_t span = 1;
@@ -70,7 +67,7 @@ class Portfolio {
     if (balancer_) annealer_->start_from(balancer_->best());
     const Owners& known = session_.best().empty() ? session_.near_miss() : session_.best();
     const bool continues = round > 1 && !known.empty() && random_.fraction() < TUNE(CONT, 0.5);
-    annealer_->start_from(continues ? Owners(known) : grown_allocation(session_));
+    annealer_->start_from(continues ? Owners(known) : walk_->fresh_start());
     const double hot = random_.log_uniform(TUNE(HOT0, 0.1), TUNE(HOT1, 1));
     annealer_->run({hot, hot * TUNE(COLD, 0.2), luby(round) * shortest_run()});
   }

@@ -5,6 +5,9 @@
 
 namespace fairconn::search {
 
+// Annealing keeps tables of agents by goods and of agents by agents.
+constexpr double kMostCells = 3e7;
+
 // Runs until the session stops it, or returns if there is nothing more that it can do.
 void run_portfolio(Session& session, const std::vector<Owners>& starts);
 

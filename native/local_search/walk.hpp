@@ -9,9 +9,12 @@ namespace fairconn::search {
 
 class Walk : public Layout {
  public:
-  explicit Walk(Session& session) : ledger(session, *this) {}
+  explicit Walk(Session& session) : ledger(session, *this), session_(session) {}
 
   Ledger ledger;
+
+  // A new random allocation to start from.
+  virtual Owners fresh_start() = 0;
 
   virtual void load(const Owners& owners) = 0;
   virtual Owners owners() const = 0;
@@ -20,6 +23,9 @@ class Walk : public Layout {
   virtual bool propose() = 0;
   virtual void keep() = 0;
   virtual void undo() = 0;
+
+ protected:
+  Session& session_;
 };
 
 std::unique_ptr<Walk> graph_walk(Session& session);

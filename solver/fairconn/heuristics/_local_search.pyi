@@ -4,6 +4,8 @@ from fairconn.heuristics.compiled import News, Question
 from fairconn.model.budget import Budget
 from fairconn_encodings.problem import Owners
 
+MOST_CELLS: float
+
 def search(
     question: Question,
     exchange: Callable[[list[int], list[int]], News],

@@ -160,8 +160,13 @@ def compiled_search(
 ) -> None:
     """With `complete`, the problem's adjacency is not read. Raises OutOfTime while it sets up."""
     try:
-        from fairconn.heuristics._local_search import search
+        from fairconn.heuristics._local_search import MOST_CELLS, search
     except ImportError:
+        return
+    weights = goal.problem.weights
+    if len(weights) * len(weights[0]) > MOST_CELLS and any(
+        row is not weights[0] and row != weights[0] for row in _watched(weights, budget)
+    ):
         return
     translator = Translator(goal, budget, complete=complete)
     search(translator.question(), translator.exchange, budget, seed % 2**64, starts)

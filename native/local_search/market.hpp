@@ -1,0 +1,11 @@
+// A start for a path or a cycle on which agents prefer different regions.
+#pragma once
+
+#include "local_search/intervals.hpp"
+
+namespace fairconn::search {
+
+// Pieces that are about equally in demand, numbered along the line. They still need holders.
+Owners evenly_demanded_pieces(Session& session, const Intervals& intervals);
+
+}  // namespace fairconn::search
