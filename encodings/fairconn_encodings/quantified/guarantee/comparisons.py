@@ -1,0 +1,94 @@
+"""Clauses and gates over comparisons between the values of sets."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+
+TRUE = 1
+FALSE = -TRUE
+MOST_CLAUSES = 3_000_000
+
+Ratio = int | Fraction
+Row = dict[int, int]
+"""One valuation: the values of some sets. They are single goods if it is additive."""
+
+
+class FormulaTooLarge(Exception):
+    """Going on would take more memory than is allowed."""
+
+
+def members(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def mask_of(goods: Iterable[int]) -> int:
+    return sum(1 << good for good in goods)
+
+
+class Comparisons(ABC):
+    """A growing CNF about `rows` unknown valuations of `goods` goods.
+
+    A bit beyond the goods stands for an unknown number of the same row, such as a share. Every
+    gate is equivalent to its definition. `tick` is called now and then, and may raise.
+    """
+
+    def __init__(self, rows: int, goods: int, tick: Callable[[], None]) -> None:
+        self.rows, self.goods = rows, goods
+        self.variables = TRUE
+        self.clause_count = 1
+        self._new_clauses = [[TRUE]]
+        self.tick = tick
+        self._conjunctions: dict[frozenset[int], int] = {}
+
+    @abstractmethod
+    def less(self, row: int, small: int, large: int, ratio: Ratio = 1) -> int:
+        """A literal for: set `small` is worth less than `ratio` times set `large`."""
+
+    def variable(self) -> int:
+        self.variables += 1
+        return self.variables
+
+    def add(self, *literals: int) -> None:
+        if TRUE in literals:
+            return
+        self._new_clauses.append([literal for literal in literals if literal != FALSE] or [FALSE])
+        self.clause_count += 1
+        if not self.clause_count % 1024:
+            self.tick()
+            if self.clause_count > MOST_CLAUSES:
+                raise FormulaTooLarge(f"the formula passed {MOST_CLAUSES:,} clauses")
+
+    def take_clauses(self) -> list[list[int]]:
+        """The clauses added since the last call."""
+        clauses, self._new_clauses = self._new_clauses, []
+        return clauses
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        inputs = frozenset(literals) - {TRUE}
+        if FALSE in inputs:
+            return FALSE
+        if len(inputs) <= 1:
+            return min(inputs, default=TRUE)
+        if inputs not in self._conjunctions:
+            gate = self._conjunctions[inputs] = self.variable()
+            for literal in inputs:
+                self.add(-gate, literal)
+            self.add(gate, *(-literal for literal in inputs))
+        return self._conjunctions[inputs]
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        return -self.all_of(-literal for literal in literals)
+
+    def add_not_after(self, first: Sequence[int], second: Sequence[int]) -> None:
+        """`first` is at most `second` in dictionary order, with false before true."""
+        tied = TRUE
+        for one, other in zip(first, second, strict=True):
+            if one != other:
+                still_tied = self.variable()
+                self.add(-tied, -one, other)
+                self.add(-tied, -one, still_tied)
+                self.add(-tied, other, still_tied)
+                tied = still_tied

@@ -1,0 +1,131 @@
+"""`fairconn explore`."""
+
+import json
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from fairconn.cli import options
+from fairconn.cli.destinations import Destinations, check_writable
+from fairconn.cli.output import (
+    finish,
+    print_facts,
+    print_headline,
+    print_json,
+    print_values,
+    say,
+    showing_progress,
+)
+from fairconn.cli.terminal import tell
+from fairconn.model.budget import Budget
+
+if TYPE_CHECKING:
+    from fairconn.research.explore import Exploration
+
+Valuations = Annotated[
+    str,
+    Option(
+        "--valuations",
+        metavar="CLASS",
+        help="monotone (for the envy notions), additive or binary.",
+    ),
+]
+Identical = Annotated[bool, Option("--identical", help="All agents have one valuation.")]
+Out = Annotated[
+    Path | None,
+    Option("--out", metavar="OUT", help="Write a counterexample to OUT.json, for `solve`."),
+]
+Workers = Annotated[
+    int | None,
+    Option("--workers", metavar="N", help="Split the search over N processes (cluster extra)."),
+]
+Scheduler = Annotated[
+    str | None,
+    Option("--scheduler", metavar="ADDRESS", help="Split the search over a running Dask cluster."),
+]
+
+
+def explore(
+    graph: options.Graph,
+    agents: options.Agents,
+    require: options.Require = None,
+    valuations: Valuations = "monotone",
+    identical: Identical = False,
+    time_limit: options.TimeLimit = None,
+    out: Out = None,
+    plot: options.Plot = None,
+    as_json: options.AsJson = False,
+    proof: options.Proof = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Prove that a graph always has a fair allocation, or find valuations with none."""
+    from fairconn.io.loading import load_graph
+    from fairconn.research.explore import explore
+
+    budget = Budget(time_limit)
+    if out is not None:
+        check_writable("--out", out, (".json",), [Path(graph)])
+    picture = Destinations(plot=plot, inputs=[Path(graph)])
+    named = options.read_within(budget, Path(graph), lambda: load_graph(graph))
+    with showing_progress():
+        result = explore(
+            named,
+            agents,
+            require,
+            valuations,
+            identical,
+            time_limit=options.seconds_left(budget),
+            proof=proof,
+            workers=workers,
+            scheduler=scheduler,
+        )
+    title = f"No connected allocation meets {', '.join(result.require)}"
+    with picture.saving(result.instance, None, title):
+        try:
+            if out is not None:
+                _save_counterexample(result, out)
+        finally:
+            if as_json:
+                print_json(result)
+            else:
+                _print_exploration(result, out)
+    finish(result.status, result.interrupted)
+
+
+def _save_counterexample(result: "Exploration", out: Path) -> None:
+    from fairconn.io.instance_json import instance_to_json
+    from fairconn.io.writing import write_whole
+
+    if result.instance is None:
+        tell(f"There is no counterexample, so {out} was not written.")
+        return
+    with write_whole(out) as file:
+        file.write(f"{json.dumps(instance_to_json(result.instance))}\n".encode())
+    tell(f"Wrote {out}")
+
+
+def _print_exploration(result: "Exploration", out: Path | None) -> None:
+    print_headline(result.status, result.reason)
+    say()
+    following = None
+    if result.instance is not None:
+        print_values(result.instance)
+        say()
+        following = "--out FILE.json saves this instance for `fairconn solve`"
+        if out is not None:
+            following = shlex.join(
+                ["fairconn", "solve", str(out), "--require", ",".join(result.require)]
+            )
+    elif result.status == "unknown":
+        following = "fewer goods or agents, --identical, or a narrower class of --valuations"
+    print_facts(
+        [
+            ("Method", f"{result.method}, {result.seconds:.2f} s"),
+            ("Checks", "; ".join(result.checks)),
+            ("Proof", result.proof),
+            ("Next", following),
+        ]
+    )

@@ -1,0 +1,63 @@
+"""The checks that a verdict passes before it is given: by enumeration, and by the theorems."""
+
+from collections.abc import Iterator, Sequence
+
+from fairconn.constructions.analysis import analyze
+from fairconn.constructions.guarantees import implies, promising_theorems
+from fairconn.model.budget import Budget
+from fairconn.model.errors import InternalError
+from fairconn.model.graph import NamedGraph
+from fairconn.model.instance import Bundles, Instance
+from fairconn.model.requirements import Notion, Requirement
+from fairconn.research.explore.question import Question
+from fairconn.verify.definitions import fairness_violations
+from fairconn.verify.enumeration import connected_partitions, exact_shares, fair_allocations
+
+_ANALYSIS_SECONDS = 0.5
+
+
+def confirm_counterexample(
+    instance: Instance, requirements: Sequence[Requirement], budget: Budget
+) -> tuple[str, ...]:
+    """The checks passed."""
+    asked = ", ".join(map(str, requirements))
+    if (bundles := next(_fair_allocations(instance, requirements, budget), None)) is not None:
+        found = instance.named(bundles)
+        raise InternalError(f"explore's counterexample to {asked} admits {found}", instance)
+    if theorems := promising_theorems(instance, requirements, Budget()):
+        raise InternalError(f"a counterexample to {asked} contradicts {theorems[0]}", instance)
+    return ("enumeration", "theorems")
+
+
+def _fair_allocations(
+    instance: Instance, requirements: Sequence[Requirement], budget: Budget
+) -> Iterator[Bundles]:
+    notions, agents = [rule.notion for rule in requirements], len(instance.agents)
+    if len(set(instance.valuations)) > 1 or Notion.PO in notions:
+        yield from fair_allocations(instance, requirements, budget)
+        return
+    # Among identical agents it does not matter who gets which part.
+    shares = exact_shares(instance, notions, budget)
+    for parts in connected_partitions(instance.adjacency, agents, budget):
+        bundles = parts + ((),) * (agents - len(parts))
+        if not any(fairness_violations(instance, bundles, requirements, shares)):
+            yield bundles
+
+
+def confirm_guarantee(
+    graph: NamedGraph, question: Question, requirements: Sequence[Requirement], budget: Budget
+) -> tuple[str, ...]:
+    """Hold a `holds` against the theorems' counterexamples, which are identical and additive."""
+    known = analyze(graph, question.agents, min(_ANALYSIS_SECONDS, budget.remaining))
+    denied = {"ef1": Requirement(Notion.EF, up_to=1), "efx": Requirement(Notion.EFX)}
+    if question.agents == 2 and known.efk is not None:
+        denied["efk"] = Requirement(Notion.EF, up_to=known.efk - 1)
+    for name, failing in denied.items():
+        instance = known.counterexamples.get(name)
+        if instance is None or not any(implies(rule, failing) for rule in requirements):
+            continue
+        largest = max(instance.valuations[0]([good]) for good in range(len(graph.names)))
+        if question.top is None or largest <= question.top:
+            message = f"explore proved {failing}, which contradicts {known.theorems[name]}"
+            raise InternalError(message, instance)
+    return ("theorems",)

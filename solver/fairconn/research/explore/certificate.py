@@ -1,0 +1,46 @@
+"""The files of `--proof`: a search's final CNF and, if it was refuted, a DRAT proof."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from fairconn.engines.proof import write_proof
+from fairconn.model.budget import Budget
+from fairconn.model.errors import InputError
+from fairconn.research.explore.search import Search
+from fairconn.research.explore.solvers import SatSolver
+from fairconn_encodings.quantified.guarantee.comparisons import members
+
+
+def prepare_directory(proof: str | os.PathLike[str]) -> Path:
+    """Tried before the search, so that no long run is lost to a mistyped path."""
+    directory = Path(proof)
+    try:
+        directory.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=directory).close()
+    except OSError as error:
+        raise InputError(f"cannot write a proof into {directory}: {error.strerror}") from None
+    return directory
+
+
+def write_certificate(
+    directory: Path, search: Search, status: str, reason: str, budget: Budget
+) -> None:
+    """Raises OutOfTime if the budget ends before a proof is found again."""
+    assert isinstance(search.solver, SatSolver) and search.solver.kept is not None
+    question = search.question
+    edges = (f"{a}-{b}" for a, near in enumerate(question.adjacency) for b in near if a < b)
+    kind = "allocation" if question.rules.pareto else "partition"
+    comments = [
+        f"fairconn explore, {status}: {reason}",
+        f"goods 0..{len(question.adjacency) - 1}, edges {' '.join(edges)}",
+        f"The clauses say: {question.agents} agents have {question.class_name} valuations, up to "
+        f"symmetry, under which each {kind} below fails.",
+        *(
+            f"{kind} " + " | ".join(" ".join(map(str, members(part))) for part in parts)
+            for parts in search.defeated
+        ),
+    ]
+    clauses = search.solver.kept + search.formula.take_clauses()
+    holds = status == "holds"
+    write_proof(directory, clauses, comments, budget if holds else Budget(), refute=holds)

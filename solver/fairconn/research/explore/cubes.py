@@ -1,0 +1,113 @@
+"""One hard search, split into cubes over Dask workers.
+
+A cube fixes the first few branching literals. A worker that cannot settle its cube with a given
+effort splits it further, so the cubes follow the hard part of the question, and no task outlives
+its client for long.
+"""
+
+import math
+import time
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from fairconn.model.budget import Budget
+from fairconn.research.explore.plan import Lane, Role
+from fairconn.research.explore.portfolio import Decision, Portfolio, solver_name
+from fairconn.research.explore.question import Profile, Question, Settings
+from fairconn.research.explore.search import Defeated, Outcome, Refuted, Search
+
+FIRST_EFFORT = 1.0
+LATER_EFFORT = 30.0
+_CUBES_A_WORKER = 4
+
+
+class ClusterLost(Exception):
+    """The workers cannot finish. Never a "no"."""
+
+
+@dataclass(frozen=True)
+class Cube:
+    signs: tuple[bool, ...]
+    effort: float
+    pieces: int
+    """Into how many cubes it is split if the effort is not enough."""
+    defeated: tuple[Defeated, ...] = ()
+    """What was found worth ruling out in the cubes around it."""
+
+
+def settle_cube(question: Question, cube: Cube, seconds: float | None) -> Profile | list[Cube]:
+    """A counterexample; or else cubes that cover all that is left of this one."""
+    budget = Budget(seconds)
+    search = Search(question, Settings(budget).of(question), budget)
+    for literal in _literals(search, cube.signs):
+        search.formula.add(literal)
+    search.defeat(cube.defeated)
+    while search.effort < cube.effort:
+        if (outcome := search.step()) is not None:
+            return [] if outcome is Refuted.REFUTED else outcome
+    depth = len(search.branching_literals)
+    pieces = [cube.signs]
+    while pieces and len(pieces) < cube.pieces and len(pieces[0]) < depth:
+        signs = pieces.pop(0)
+        for half in ((*signs, False), (*signs, True)):
+            if search.solver.solve(_literals(search, half), briefly=True) is not False:
+                pieces.append(half)
+    effort = LATER_EFFORT if len(cube.signs) < depth else 2 * cube.effort
+    return [Cube(signs, effort, 4, tuple(search.defeated)) for signs in pieces]
+
+
+def _literals(search: Search, signs: tuple[bool, ...]) -> list[int]:
+    pairs = zip(search.branching_literals, signs, strict=False)
+    return [literal if sign else -literal for literal, sign in pairs]
+
+
+def conquer(client: Any, lane: Lane, others: Portfolio, budget: Budget) -> Decision:
+    """Decide the lane's question on the workers, unless `others`, run here, decide first."""
+    (question,) = lane.questions
+
+    def submit(cube: Cube) -> Any:
+        seconds = None if math.isinf(budget.remaining) else budget.remaining
+        return client.submit(settle_cube, question, cube, seconds, pure=False)
+
+    workers = max(1, sum(client.nthreads().values()))
+    running = [submit(Cube((), FIRST_EFFORT, _CUBES_A_WORKER * workers))]
+    done = 0
+    outcome: Outcome = Refuted.REFUTED
+    try:
+        while running and outcome is Refuted.REFUTED:
+            budget.check()
+            finished = next((future for future in running if future.done()), None)
+            if finished is not None:
+                rest = _result(finished)
+                running.remove(finished)
+                done += 1
+                if isinstance(rest, Profile):
+                    outcome = rest
+                else:
+                    running.extend(map(submit, rest))
+            elif not others.is_busy:
+                time.sleep(0.02)
+            elif (decision := others.step()) is not None:
+                return decision
+            waiting = "" if done else " (waiting for a worker)"
+            budget.progress.stage = f"{done:,} cubes done, {len(running):,} open{waiting}"
+    finally:
+        with suppress(OSError, RuntimeError):  # The scheduler may be gone.
+            client.cancel(running)
+    if outcome is not Refuted.REFUTED and lane.role is Role.STRONGER:
+        return others.run()
+    return Decision(outcome, question, f"{solver_name(question)}-cubes")
+
+
+def _result(future: Any) -> Profile | list[Cube]:
+    from distributed import KilledWorker
+
+    try:
+        result: Profile | list[Cube] = future.result()
+    except KilledWorker:
+        raise ClusterLost("several workers died on one cube") from None
+    except (CancelledError, OSError):
+        raise ClusterLost("the connection to the cluster was lost") from None
+    return result

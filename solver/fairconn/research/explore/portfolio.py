@@ -1,0 +1,109 @@
+"""Runs the lanes of a plan in turns, on one thread, until one of them decides the question."""
+
+import math
+from dataclasses import dataclass
+
+from fairconn.model.budget import Budget
+from fairconn.research.explore.oracle import Oracle
+from fairconn.research.explore.padding import padded
+from fairconn.research.explore.plan import Lane, Role
+from fairconn.research.explore.question import Profile, Question, Settings
+from fairconn.research.explore.search import Outcome, Refuted, Search
+from fairconn.research.explore.solvers import SatSolver
+from fairconn_encodings.quantified.guarantee.comparisons import FormulaTooLarge
+
+
+@dataclass(frozen=True)
+class Decision:
+    outcome: Outcome
+    question: Question
+    """What was in fact decided."""
+    method: str
+    search: Search | None = None
+
+
+def solver_name(question: Question) -> str:
+    return "sat" if question.on_sat else "z3"
+
+
+class _Runner:
+    def __init__(self, lane: Lane) -> None:
+        self.lane = lane
+        self.waiting = list(lane.questions)
+        self.search: Search | None = None
+        self.earlier_effort = 0.0
+
+    @property
+    def turn(self) -> float:
+        effort = self.earlier_effort + (self.search.effort if self.search else 0)
+        return self.lane.delay + effort / self.lane.share
+
+
+class Portfolio:
+    def __init__(
+        self,
+        question: Question,
+        lanes: list[Lane],
+        settings: Settings,
+        budget: Budget,
+        keep_clauses: bool = False,
+    ) -> None:
+        self._question, self._settings, self._budget = question, settings, budget
+        self._keep_clauses = keep_clauses
+        self._runners = [_Runner(lane) for lane in lanes]
+        self.obstacle = ""
+        """Why the question itself had to be given up, if it had."""
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether there is work, besides lanes that wait for all others to end."""
+        return any(runner.waiting and runner.turn < math.inf for runner in self._runners)
+
+    @property
+    def leading_search(self) -> Search | None:
+        return next((runner.search for runner in self._runners if runner.search), None)
+
+    def run(self) -> Decision:
+        while any(runner.waiting for runner in self._runners):
+            if (decision := self.step()) is not None:
+                return decision
+        raise FormulaTooLarge(self.obstacle)
+
+    def step(self) -> Decision | None:
+        self._budget.check()
+        runner = min((each for each in self._runners if each.waiting), key=lambda each: each.turn)
+        try:
+            return self._advance(runner)
+        except FormulaTooLarge as error:
+            runner.waiting, runner.search = [], None
+            if runner.lane.role is Role.EXACT:
+                self.obstacle = str(error)
+            return None
+
+    def _advance(self, runner: _Runner) -> Decision | None:
+        asked, role = runner.waiting[0], runner.lane.role
+        if runner.search is None:
+            runner.search = Search(asked, self._settings.of(asked), self._budget)
+            if self._keep_clauses and isinstance(runner.search.solver, SatSolver):
+                runner.search.solver.kept = []
+        search = runner.search
+        outcome = search.step()
+        if runner is self._runners[0]:
+            ruled_out = "allocations" if asked.rules.pareto else "partitions"
+            self._budget.progress.stage = f"{len(search.defeated):,} {ruled_out} ruled out"
+        if outcome is None:
+            return None
+        runner.earlier_effort += search.effort
+        runner.waiting, runner.search = runner.waiting[1:], None
+        if isinstance(outcome, Profile) and role is not Role.STRONGER:
+            outcome = self._counterexample(outcome, asked)
+        elif not (outcome is Refuted.REFUTED and role is not Role.NARROWER):
+            return None
+        return None if outcome is None else Decision(outcome, asked, solver_name(asked), search)
+
+    def _counterexample(self, profile: Profile, asked: Question) -> Profile | None:
+        if len(asked.adjacency) == len(self._question.adjacency):
+            return profile
+        candidate = padded(profile, self._question)
+        oracle = Oracle(self._settings.of(self._question), self._budget)
+        return None if oracle.fair(candidate, 1) else candidate

@@ -1,0 +1,99 @@
+"""Makes a counterexample small enough to read. Every change is kept only if it still is one."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from fairconn.model.budget import Budget, OutOfTime
+from fairconn.research.explore.oracle import Oracle
+from fairconn.research.explore.question import Profile, Question
+from fairconn.research.explore.search import Search
+from fairconn_encodings.quantified.guarantee.comparisons import FormulaTooLarge, Row
+from fairconn_encodings.quantified.guarantee.defeat import Setting
+
+_EDITING_EFFORT = 3.0
+_SEARCH_EFFORT = 1.0
+_LARGEST_SEARCHED_VALUE = 8
+
+
+def shrunk(profile: Profile, question: Question, setting: Setting, budget: Budget) -> Profile:
+    shrinker = _Shrinker(profile, setting, budget)
+    with suppress(OutOfTime, FormulaTooLarge):
+        shrinker.edit()
+        shrinker.search_smaller(question)
+    return shrinker.best
+
+
+class _Shrinker:
+    def __init__(self, profile: Profile, setting: Setting, budget: Budget) -> None:
+        self.best, self._setting, self._budget = profile, setting, budget
+        self._oracle = Oracle(setting, budget)
+
+    def _try(self, number: int, row: Row) -> bool:
+        rows = self.best.rows
+        if row == rows[number] or self._oracle.effort > _EDITING_EFFORT:
+            return False
+        candidate = replace(self.best, rows=(*rows[:number], row, *rows[number + 1 :]))
+        if self._oracle.fair(candidate, 1):
+            return False
+        self.best = candidate
+        return True
+
+    def edit(self) -> None:
+        edits = [self._rescale, self._lower] if self.best.additive else [self._drop, self._merge]
+        before = None
+        while before != self.best:
+            before = self.best
+            for edit in edits:
+                for number in range(len(self.best.rows)):
+                    edit(number)
+
+    def _rescale(self, number: int) -> None:
+        row = self.best.rows[number]
+        largest, top = max(row.values(), default=0), 1
+        while top < largest:
+            rounded = {
+                good: (2 * value * top + largest) // (2 * largest) for good, value in row.items()
+            }
+            if self._try(number, rounded):
+                return
+            top += 1 + top // 16
+
+    def _lower(self, number: int) -> None:
+        for good, value in self.best.rows[number].items():
+            for lower in sorted({0, value // 2, max(0, value - 1)}):
+                if self._try(number, self.best.rows[number] | {good: lower}):
+                    break
+
+    def _drop(self, number: int) -> None:
+        """Unlist bundles: many at a time at first, and large ones first."""
+        size = len(self.best.rows[number])
+        while size:
+            listed = sorted(self.best.rows[number], key=int.bit_count, reverse=True)
+            for start in range(0, len(listed), size):
+                dropped, row = set(listed[start : start + size]), self.best.rows[number]
+                self._try(number, {mask: row[mask] for mask in row if mask not in dropped})
+            size //= 2
+
+    def _merge(self, number: int) -> None:
+        """Close the gaps between the values, and make neighbouring ones equal."""
+        for level in range(max(self.best.rows[number].values(), default=0), 0, -1):
+            lowered = {mask: v - (v >= level) for mask, v in self.best.rows[number].items()}
+            self._try(number, lowered)
+
+    def search_smaller(self, question: Question) -> None:
+        """Look afresh for additive values that are smaller still."""
+        largest = max((value for row in self.best.rows for value in row.values()), default=0)
+        tops = range(1, _LARGEST_SEARCHED_VALUE + 1)
+        effort = 0.0
+        for top in (top for top in tops if top < largest or not self.best.additive):
+            smaller = replace(question, types=self.best.types, additive=True, top=top)
+            search, outcome = Search(smaller, self._setting, self._budget), None
+            while outcome is None:
+                if effort + search.effort > _SEARCH_EFFORT:
+                    return
+                outcome = search.step()
+            effort += search.effort
+            if isinstance(outcome, Profile):
+                self.best = outcome
+                self.edit()
+                return

@@ -1,0 +1,105 @@
+"""CaDiCaL and Z3 on a growing formula, a slice of work at a time."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import gcd, lcm
+
+from fairconn.engines.cadical import Cadical
+from fairconn.model.budget import Background, Budget
+from fairconn_encodings.quantified.guarantee.bounded import BoundedValues
+from fairconn_encodings.quantified.guarantee.comparisons import Row
+from fairconn_encodings.quantified.guarantee.orders import StrictOrders
+from fairconn_encodings.quantified.guarantee.reals import RealValues, value_name, variable_name
+
+# Efforts are rough seconds, counted and not timed, so that runs repeat exactly.
+_PROPAGATIONS_A_SECOND = 6_000_000
+_Z3_STEPS_A_SECOND = 10_000_000
+
+
+class SatSolver:
+    def __init__(self, formula: StrictOrders | BoundedValues, budget: Budget) -> None:
+        self.formula, self._budget = formula, budget
+        self._solver = Cadical()
+        self.kept: list[list[int]] | None = None
+        """Set to a list before the first slice, it collects every clause."""
+        self._propagations = 0
+        self._conflicts = 500
+        self.effort = 0.0
+
+    def solve(self, assumptions: Sequence[int] = (), briefly: bool = False) -> bool | None:
+        """None if the slice ended first. CaDiCaL cannot be interrupted, so slices stay short."""
+        clauses = self.formula.take_clauses()
+        if self.kept is not None:
+            self.kept.extend(clauses)
+        self.effort += 1e-4 + 3e-6 * len(clauses) + 2e-8 * self.formula.clause_count
+        for start in range(0, len(clauses), 20_000):
+            self._budget.check()
+            self._solver.append_formula(clauses[start : start + 20_000])
+        self._budget.check()
+        self._solver.conf_budget(100 if briefly else self._conflicts)
+        answer: bool | None = self._solver.solve_limited(assumptions)
+        before, self._propagations = self._propagations, self._solver.accum_stats()["propagations"]
+        spent = (self._propagations - before) / _PROPAGATIONS_A_SECOND
+        self.effort += spent
+        if answer is None and not briefly:
+            self._conflicts = max(100, self._conflicts * 2 if spent < 0.1 else self._conflicts // 2)
+            self._conflicts = min(self._conflicts, 4000)
+        return answer
+
+    def values(self) -> list[Row] | None:
+        """The valuations of the last model; None if it described none, and has been excluded."""
+        true = {literal for literal in self._solver.get_model() if literal > 0}
+        self.effort += 1e-6 * self.formula.variables
+        return self.formula.decode(true.__contains__)
+
+
+class RealSolver:
+    def __init__(self, formula: RealValues, budget: Budget) -> None:
+        import z3
+
+        self.formula, self._budget = formula, budget
+        # A context of its own, since searches may run on several threads.
+        self._context = z3.Context()
+        self._solver = z3.SimpleSolver(ctx=self._context)
+        self._solver.set("ctrl_c", False)
+        self._solver.set("arith.solver", 2)
+        self._steps = 0
+        self.effort = 0.0
+
+    def solve(self, assumptions: Sequence[int] = (), briefly: bool = False) -> bool | None:
+        """None if the slice ended first."""
+        running = Background(lambda: self._check(assumptions, briefly))
+        while not running.finished.wait(0.05):
+            if self._budget.expired:
+                self._context.interrupt()
+        self._budget.check()
+        return running.result()
+
+    def _check(self, assumptions: Sequence[int], briefly: bool) -> bool | None:
+        import z3
+
+        text = self.formula.new_text()
+        self._solver.from_string(text)
+        seconds = 0.02 if briefly else min(0.2 + self.effort / 4, 60)
+        self._solver.set("rlimit", int(seconds * _Z3_STEPS_A_SECOND))
+        atoms = [(z3.Bool(variable_name(abs(each)), self._context), each) for each in assumptions]
+        answer = self._solver.check(*(atom if each > 0 else z3.Not(atom) for atom, each in atoms))
+        before, self._steps = self._steps, self._solver.statistics().get_key_value("rlimit count")
+        # The counter wraps at 32 bits.
+        self.effort += 2e-3 + 2e-7 * len(text) + (self._steps - before) % 2**32 / _Z3_STEPS_A_SECOND
+        return None if answer == z3.unknown else bool(answer == z3.sat)
+
+    def values(self) -> list[Row]:
+        """The last model, each valuation scaled to whole numbers, which no requirement notices."""
+        import z3
+
+        model, rows = self._solver.model(), []
+        for row in range(self.formula.rows):
+            names = (value_name(row, good) for good in range(self.formula.goods))
+            unknowns = (z3.Real(name, self._context) for name in names)
+            values = [Fraction(model.eval(unknown, True).as_string()) for unknown in unknowns]
+            scale = lcm(*(value.denominator for value in values))
+            whole = [int(value * scale) for value in values]
+            divisor = gcd(*whole) or 1
+            rows.append({1 << good: value // divisor for good, value in enumerate(whole)})
+        return rows
