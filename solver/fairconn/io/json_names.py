@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterable
-from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
@@ -34,16 +33,3 @@ def json_keys(names: Iterable[Hashable]) -> list[str]:
         repeated = Counter(keys).most_common(1)[0][0]
         raise InputError(f"two names are both written {repeated!r} in JSON; rename one")
     return keys
-
-
-def name_from_json(data: Any, place: str) -> Hashable:
-    """The name that `json_name` wrote."""
-    match data:
-        case str() | int():
-            return data
-        case Decimal() | float() if math.isfinite(data):
-            return float(data)
-        case list():
-            return tuple(name_from_json(part, place) for part in data)
-    found = "an object" if isinstance(data, dict) else "null" if data is None else data
-    raise InputError(f"{place}: a name is text or a number, not {found}")

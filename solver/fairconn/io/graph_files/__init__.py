@@ -1,0 +1,1 @@
+"""One reader a graph format. Each gives a `GraphFile`."""

@@ -1,0 +1,144 @@
+"""Edge lists: two names a line, between spaces, tabs, commas or semicolons."""
+
+import re
+from collections.abc import Hashable, Iterator
+
+from fairconn.io.graph_files.graph_file import GraphFile, typed_names
+from fairconn.io.tables.cells import looks_numeric
+from fairconn.io.tables.delimited import lines_of, split_delimited
+from fairconn.io.tables.grid import Row
+from fairconn.model.errors import InputError, warn
+from fairconn.model.graph import DIRECTED, check_vertex_count
+from fairconn.model.limits import MAX_EDGES, check_count
+from fairconn.model.meeting import numbered_order, reordered
+from fairconn.model.names import folded, listed
+from fairconn.model.specs import adjacency_of
+
+_HEADINGS = (
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("source", "destination"),
+    ("origin", "destination"),
+    ("focal", "neighbor"),
+    ("node1", "node2"),
+    ("u", "v"),
+)
+_WORD = re.compile(r'"([^"]*)"(?!\S)|(\{.*|#(?!\S).*|\S+)')
+_MOST_LINES = 2 * MAX_EDGES
+
+
+def read_edge_list(text: str) -> GraphFile:
+    check_count(max(text.count("\n"), text.count("\r")), _MOST_LINES, "lines of edges")
+    rows = [row for row in _rows(text) if not _is_comment(row)]
+    check_vertex_count(min(len(rows), 1))
+    _refuse_matrix(rows)
+    for at, row in enumerate(rows[:-1][:10]):
+        if ends := _headed_columns(row, rows[at + 1 :]):
+            return _graph(rows[at + 1 :], ends, _skipped(rows[:at]), is_headed=True)
+    first, rest = rows[0], rows[1:]
+    if not rest or len(first.cells) < 2 or any(map(looks_numeric, first.cells)):
+        return _graph(rows, (0, 1), [])
+    if all(looks_numeric(cell) for row in rest for cell in row.cells[:2]) and len(rest) > 1:
+        return _graph(rest, (0, 1), [], is_headed=True)
+    if _recur(first.cells[:2], rest):
+        return _graph(rows, (0, 1), [])
+    note = f"line {first.line} of the edge list is read as its header"
+    headed = _graph(rest, (0, 1), [note], is_headed=True)
+    if any(first.cells[2:]):
+        return headed
+    graph = _graph(rows, (0, 1), [])
+    graph.if_headed = headed
+    return graph
+
+
+def _rows(text: str) -> Iterator[Row]:
+    sample = re.sub(r"(?m)^\s*[#%].*|\{.*", "", text[:20_000].replace("\r", "\n"))
+    lines = [line.strip() for line in sample.splitlines() if line.strip()]
+    if 2 * sum(bool(re.search("[,;\t|]", line)) for line in lines) >= len(lines):
+        yield from split_delimited(text, _MOST_LINES).rows
+        return
+    for number, line in enumerate(lines_of(text), 1):
+        words = [inside or bare for inside, bare in _WORD.findall(line)]
+        if words and words[-1].startswith(("# ", "#\t")):
+            words.pop()
+        if words:
+            yield Row(number, words)
+
+
+def _is_comment(row: Row) -> bool:
+    first = row.cells[0]
+    is_numbered_edge = re.fullmatch(r"#\d+", first) and len(row.cells) == 2
+    return first.startswith(("#", "%")) and not is_numbered_edge
+
+
+def _skipped(rows: list[Row]) -> list[str]:
+    return [f"the edge list's lines up to {rows[-1].line} are read as a title"] if rows else []
+
+
+def _recur(names: list[str], rows: list[Row]) -> bool:
+    return any(name in row.cells for row in rows for name in names)
+
+
+def _headed_columns(row: Row, rest: list[Row]) -> tuple[int, int] | None:
+    headings = [re.sub("[ _]", "", folded(cell)) for cell in row.cells]
+    for one, other in _HEADINGS:
+        if one in headings and other in headings:
+            left, right = headings.index(one), headings.index(other)
+            if not _recur([row.cells[left], row.cells[right]], rest):
+                return left, right
+    return None
+
+
+def _refuse_matrix(rows: list[Row]) -> None:
+    size = len(rows)
+    is_square = size > 2 and all(len(row.cells) == size for row in rows[1:])
+    if is_square and all(
+        re.fullmatch(r"[01](\.0*)?|", c) for row in rows[1:] for c in row.cells[1:]
+    ):
+        raise InputError(
+            "this is an adjacency matrix; write the graph as a list of edges, two names a line"
+        )
+
+
+def _graph(
+    rows: list[Row], ends: tuple[int, int], notes: list[str], is_headed: bool = False
+) -> GraphFile:
+    number: dict[str, int] = {}
+    spellings: dict[str, int] = {}
+    edges = []
+    for row in rows:
+        names = [row.cells[at] for at in ends if at < len(row.cells) and row.cells[at]]
+        if not names:
+            raise InputError(f"line {row.line}: an edge is two names, but there is none")
+        if len(row.cells) > 2:
+            _check_rest(row, is_headed)
+        for name in names:
+            if name not in number:
+                number[name] = len(number)
+                spellings[folded(name)] = spellings.get(folded(name), 0) + 1
+                check_vertex_count(len(number))
+        edges.append((number[names[0]], number[names[-1]]))
+    if len(spellings) < len(number):
+        twins = [name for name in number if spellings[folded(name)] > 1]
+        warn(f"these are read as different vertices: {listed(twins)}")
+    if any(cell not in ("", "{}") for row in rows for cell in row.cells[2:]):
+        notes.append("each line of the edge list is one edge; weights and other columns are unused")
+    vertices: list[Hashable] = typed_names(list(number))
+    adjacency = adjacency_of(len(vertices), edges)
+    if order := numbered_order(vertices):
+        vertices, adjacency = [vertices[at] for at in order], reordered(adjacency, order)
+    return GraphFile(vertices, adjacency, notes=notes)
+
+
+def _check_rest(row: Row, is_headed: bool) -> None:
+    rest = [cell for cell in row.cells[2:] if cell]
+    if "->" in row.cells or (is_headed and "directed" in map(folded, rest)):
+        raise InputError(f"line {row.line}: {DIRECTED}")
+    if not rest or is_headed or rest[0].startswith("{"):
+        return
+    if len(rest) > 1 or not looks_numeric(rest[0]):
+        raise InputError(
+            f"line {row.line}: an edge is two names and perhaps a weight, not {listed(row.cells)}; "
+            "if names have spaces, put a comma between them"
+        )

@@ -1,0 +1,1 @@
+"""Tables of values: from CSV, TSV or xlsx to a `Grid`, a `Table`, and then `Values`."""

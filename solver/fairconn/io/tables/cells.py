@@ -1,0 +1,147 @@
+"""Numbers as people write them in tables: 1234.5, 1,234.5, 1.234,5, 1 234,5, 3/4, 12%, $5."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+
+from fairconn.model.errors import InputError, warn
+from fairconn.model.limits import MAX_DIGITS
+from fairconn.model.names import quoted
+from fairconn.model.numbers import Number, Numeral, simplest, to_number
+
+_MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
+_MARK_NAMES = {".": "point", ",": "comma"}
+_CURRENCIES = "$\u20ac\u00a3\u00a5\u20b9"
+_PLAIN_FORMS = {
+    **{0xFF01 + offset: 0x21 + offset for offset in range(94)},  # full-width characters
+    **dict.fromkeys(map(ord, "\u00a0\u202f\u2009'\u2019"), ord(" ")),  # between thousands
+    0x2212: ord("-"),
+}
+
+
+def _grammar(mark: str, other: str) -> re.Pattern[str]:
+    western = rf"[1-9][0-9]{{0,2}}(?P<gap>[{other} ])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*"
+    indian = r"[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}" if other == "," else "(?!)"
+    return re.compile(
+        rf"[+-]?(?=[{mark}]?[0-9])(?:{western}|{indian}|[0-9]*)(?:[{mark}][0-9]*)?(?:[eE][+-]?[0-9]+)?"
+        r"|[+-]?[0-9]+/[0-9]+"
+    )
+
+
+_GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+
+
+def parse_decimal_mark(decimal: str | None) -> str | None:
+    if decimal is None:
+        return None
+    if (mark := _MARKS.get(str(decimal).strip().lower())) is None:
+        raise InputError(f"--decimal is point or comma, not {quoted(decimal)}")
+    return mark
+
+
+def _bare(cell: str) -> str:
+    return cell.translate(_PLAIN_FORMS).removesuffix("%").strip(_CURRENCIES).strip()
+
+
+def _possible_marks(cell: str) -> list[str]:
+    text = _bare(cell)
+    return [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(text)]
+
+
+def looks_numeric(cell: str) -> bool:
+    return cell.isdecimal() or bool(_possible_marks(cell))
+
+
+def _telling(cells: Iterable[str]) -> Iterable[tuple[str, list[str]]]:
+    """The text cells that have a point or a comma, each with the marks that make it a number."""
+    marked = (cell for cell in cells if ("." in cell or "," in cell) and type(cell) is str)
+    return ((cell, _possible_marks(cell)) for cell in marked)
+
+
+class CellReader:
+    """Reads the value cells of one table, all with the same decimal mark."""
+
+    def __init__(self, cells: Sequence[str], place: Callable[[int], str]) -> None:
+        self._cells, self._place = cells, place
+        self._mark, self._why = ".", ""
+        self._currency: str | None = None
+
+    def choose_mark(self, given: str | None, delimiter: str | None, others: Iterable[str]) -> None:
+        """`others` are the table's remaining cells, which are asked if the values do not tell."""
+        if given:
+            self._mark, self._why = given, "as --decimal says"
+            return
+        doubtful = None
+        for cell, marks in _telling(self._cells):
+            if len(marks) == 1:
+                self._mark, self._why = marks[0], f"as in {quoted(cell)}; --decimal sets it"
+                return
+            if marks and (doubtful is None or "," in cell):
+                doubtful = cell
+        if doubtful is None or (delimiter == "," and "," not in doubtful):
+            return
+        shown = {marks[0] for _, marks in _telling(others) if len(marks) == 1}
+        if len(shown) == 1 and delimiter != ",":
+            self._mark, self._why = shown.pop(), "as in other columns; --decimal sets it"
+        else:
+            self._settle(doubtful, delimiter)
+
+    def _settle(self, cell: str, delimiter: str | None) -> None:
+        """1,234 and 1.234 each have two readings. Only commas between cells favour one."""
+        place = self._place(self._cells.index(cell))
+        kind = "comma" if "," in cell else "point"
+        doubt = f"{place}: the {kind} in {quoted(cell)} may mark decimals or thousands"
+        if delimiter == ";" or (delimiter != "," and "," in cell):
+            raise InputError(
+                f"{doubt}; give the decimal mark with --decimal point or --decimal comma"
+            )
+        taken = "thousands" if "," in cell else "decimals"
+        warn(f"{doubt}; it is read as {taken}, and --decimal comma says otherwise")
+
+    def numbers(self) -> list[Number]:
+        """An empty cell is 0, with a warning."""
+        cells = self._cells
+        if all(map(str.isdecimal, cells)) and max(map(len, cells)) <= MAX_DIGITS:
+            return list(map(int, cells))
+        numbers: list[Number] = []
+        try:
+            for cell in cells:
+                numbers.append(self._number(cell))
+        except InputError as error:
+            raise InputError(f"{self._place(len(numbers))}: {error}") from None
+        if empty := cells.count(""):
+            more = f", as do {empty - 1:,} more" if empty > 1 else ""
+            warn(f"{self._place(cells.index(''))}: the empty cell counts as 0{more}")
+        return numbers
+
+    def _number(self, cell: str) -> Number:
+        whole, _, decimals = cell.partition("." if type(cell) is Numeral else self._mark)
+        if (digits := whole + decimals).isdecimal() and len(digits) < MAX_DIGITS:
+            number, scale = int(digits), int(10 ** len(decimals))
+            return Fraction(number, scale) if number % scale else number // scale
+        if not cell or type(cell) is Numeral:
+            return to_number(cell or 0)
+        return self._decorated_number(cell)
+
+    def _decorated_number(self, cell: str) -> Number:
+        marks = _possible_marks(cell)
+        if not marks and cell.startswith("="):
+            raise InputError(
+                f"the formula {quoted(cell)} has no saved result; open the file in a spreadsheet "
+                "program and save it"
+            )
+        if not marks:
+            return to_number(cell)  # which says what is wrong
+        if self._mark not in marks:
+            raise InputError(
+                f"{quoted(cell)} is not a number where the decimal mark is a "
+                f"{_MARK_NAMES[self._mark]} ({self._why or '--decimal sets it'})"
+            )
+        if currency := next((sign for sign in _CURRENCIES if sign in cell), None):
+            if self._currency not in (None, currency):
+                raise InputError(f"{quoted(cell)} is in another currency than the cells before it")
+            self._currency = currency
+        text = re.sub("[ .]" if self._mark == "," else "[ ,]", "", _bare(cell))
+        number = to_number(text.replace(",", "."))
+        is_percentage = cell.translate(_PLAIN_FORMS).endswith("%")
+        return simplest(Fraction(number, 100)) if is_percentage else number

@@ -1,0 +1,28 @@
+"""The cells of a text table or a sheet, before anything is known of their meaning."""
+
+from typing import NamedTuple
+
+from fairconn.model.limits import MAX_GOODS
+
+MOST_ROWS = MAX_GOODS + 100
+"""Leaves room for a title, a header and notes."""
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    """Without outer spaces. A workbook's numbers are `Numeral`s."""
+
+    @property
+    def filled(self) -> int:
+        return len(self.cells) - self.cells.count("")
+
+
+class Grid(NamedTuple):
+    rows: list[Row]
+    """Empty ones are left out."""
+    delimiter: str | None
+    """None for a sheet."""
+
+    def place(self, line: int) -> str:
+        return f"{'line' if self.delimiter else 'row'} {line}"
