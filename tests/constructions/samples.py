@@ -40,6 +40,12 @@ def connected_graphs(most: int) -> Iterator[Adjacency]:
     return (adjacency for adjacency in all_graphs(most) if shape_of(adjacency).is_connected)
 
 
+def complete_less_matching(size: int, missing: int) -> nx.Graph:
+    graph = nx.complete_graph(size)
+    graph.remove_edges_from((2 * pair, 2 * pair + 1) for pair in range(missing))
+    return graph
+
+
 def random_graph(random: Random, family: str, size: int) -> Adjacency:
     """A member of the family with its vertices in random order."""
     tree = [(vertex, random.randrange(vertex)) for vertex in range(1, size)]

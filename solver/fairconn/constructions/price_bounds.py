@@ -1,16 +1,43 @@
-"""Upper bounds on the price of connectivity, for additive valuations (Section 3)."""
+"""Bounds on the price of connectivity, for additive valuations (Section 3)."""
 
 from fractions import Fraction
+from typing import NamedTuple
 
-from fairconn.graphs.families import missing_matching
+from fairconn.constructions import tight_examples
+from fairconn.graphs.linkage import Unlinked
+from fairconn.graphs.linkedness import is_complete_less_matching
 from fairconn.graphs.shape import Shape
 from fairconn.model.numbers import Number, simplest
 
 
-def matching_theorem_applies(shape: Shape) -> bool:
-    """Whether the graph is a complete graph less a nonempty matching, other than L5."""
-    missing = missing_matching(shape.adjacency)
-    return bool(missing) and shape.size >= 3 and (shape.size, len(missing or ())) != (5, 2)
+class Floor(NamedTuple):
+    value: Number
+    source: str
+    values: list[int] | None = None
+    """A valuation whose MMS is at least `value` times its G-MMS."""
+
+
+def price_floor(shape: Shape, agents: int, unlinked: Unlinked | None) -> Floor:
+    """The best lower bound for a connected graph; `unlinked` refutes its (2,k)-linkedness."""
+    size = shape.size
+    if size > agents > 1:
+        if shape.path is not None and agents > 2:
+            values = tight_examples.along_path(shape.path, agents)
+            return Floor(min(agents, size - agents + 1), "Theorem 3.19", values)
+        if shape.most_pieces >= agents:
+            source = "Theorem 3.1" if agents == 2 else "Theorem 3.16"
+            if agents > 2 and shape.star_centre is None:
+                source += ", its valuation around a cut vertex"
+            values = tight_examples.around_cut_vertex(shape, agents)
+            return Floor(shape.most_pieces - agents + 2, source, values)
+        if agents == 2 and unlinked is not None:
+            k = len(unlinked.second)
+            source = "Proposition 3.5" if k == 2 else "Proposition 3.9"
+            source = "Theorem 3.11" if is_complete_less_matching(shape) else source
+            return Floor(
+                Fraction(2 * k, 2 * k - 1), source, tight_examples.on_unlinked(size, unlinked)
+            )
+    return Floor(1, "Definition 2.2")
 
 
 def price_ceiling(shape: Shape, agents: int) -> tuple[Number, str] | None:
@@ -27,7 +54,7 @@ def price_ceiling(shape: Shape, agents: int) -> tuple[Number, str] | None:
     if agents == 2:
         if shape.most_pieces > 1:
             return shape.most_pieces, "Theorem 3.1"
-        if matching_theorem_applies(shape):
+        if is_complete_less_matching(shape):
             return simplest(Fraction(2 * size - 4, 2 * size - 5)), "Theorem 3.11"
         return Fraction(4, 3), "Theorem 3.4"
     if shape.path is not None:

@@ -1,6 +1,7 @@
 """Blocks, cut vertices and the tree that they form (Proposition 4.1)."""
 
 from collections import Counter
+from collections.abc import Set
 from itertools import chain
 
 from fairconn.graphs.families import components
@@ -54,10 +55,10 @@ def _blocks(adjacency: Adjacency) -> list[list[int]]:
     return blocks or [forest.order]
 
 
-def components_without(adjacency: Adjacency, vertex: int) -> list[list[int]]:
-    """The components that remain when `vertex` is deleted."""
+def components_without(adjacency: Adjacency, deleted: Set[int]) -> list[list[int]]:
+    """The components that remain when some vertices are deleted."""
     cut_off = tuple(
-        () if other == vertex else tuple(near for near in row if near != vertex)
-        for other, row in enumerate(adjacency)
+        () if vertex in deleted else tuple(near for near in row if near not in deleted)
+        for vertex, row in enumerate(adjacency)
     )
-    return [component for component in components(cut_off) if component != [vertex]]
+    return [component for component in components(cut_off) if component[0] not in deleted]

@@ -12,6 +12,13 @@ class Effort:
         self._budget = budget
         self._left = steps
 
+    def affords(self, steps: int) -> bool:
+        """For work that cannot stop half-way: spend the steps if that many are left."""
+        if steps > self._left:
+            return False
+        self.spend(steps)
+        return True
+
     def spend(self, steps: int) -> None:
         """Raises OutOfTime once the steps or the budget are used up."""
         self._left -= steps
