@@ -1,0 +1,97 @@
+// Is there a valuation whose MMS over its G-MMS exceeds a given ratio? docs/poc.md has the method.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "common/problem.hpp"
+#include "poc/simplex.hpp"
+
+namespace fairconn::poc {
+
+// A graph, as far as the question depends on it.
+struct Partitions {
+  int goods;
+  int agents;
+  std::vector<Set> parts;  // of every connected partition, `agents` at a time
+  std::vector<std::pair<int, int>> order;  // by symmetry, the first good is worth no less
+
+  int count() const { return static_cast<int>(parts.size()) / agents; }
+  const Set* operator[](int index) const { return &parts[std::size_t(index) * agents]; }
+};
+
+// The variables are the goods' values and, last, a ceiling on the light sets. The goods fall into
+// one bundle an agent, each worth `mms`, and the ceiling is to be less than `gmms`.
+struct Question {
+  const Partitions& graph;
+  Integer mms;
+  Integer gmms;
+
+  Set everything() const { return only(graph.goods) - 1; }
+  Row total() const { return {everything(), 0, graph.agents * mms}; }
+  Row in_one_bundle(Set goods) const { return {0, goods, -mms}; }
+  Row light(Set goods) const { return {only(graph.goods), goods, 0}; }
+  Row heavy(Set goods) const { return {goods, 0, gmms}; }
+};
+
+struct Witness {
+  std::vector<Integer> values;
+  std::vector<Set> bundles;
+};
+
+// The value of any set of goods, from one table for every five goods.
+class SetValues {
+ public:
+  void assign(const Integer* values, int goods) {
+    tables_ = (goods + BITS - 1) / BITS;
+    for (int table = 0; table < tables_; ++table) {
+      const int subsets = 1 << std::min(BITS, goods - table * BITS);
+      Integer* sums = sums_[table];
+      for (int set = 1; set < subsets; ++set) {
+        sums[set] = sums[set & (set - 1)] + values[table * BITS + lowest(set)];
+      }
+    }
+  }
+
+  Integer operator()(Set set) const {
+    Integer sum = 0;
+    for (int table = 0; table < tables_; ++table, set >>= BITS) {
+      sum += sums_[table][set & (only(BITS) - 1)];
+    }
+    return sum;
+  }
+
+ private:
+  static constexpr int BITS = 5;
+  int tables_ = 0;
+  Integer sums_[MOST_VARIABLES / BITS + 1][1 << BITS] = {};
+};
+
+// The best valuation with the witness's bundles and the same lightest part in every partition.
+// It is a vertex of a polytope that does not depend on the ratio asked, so its values are small.
+inline Witness polished(const Question& question, const Witness& witness, const Clock& clock) {
+  const Partitions& graph = question.graph;
+  SetValues before, now;
+  before.assign(witness.values.data(), graph.goods);
+  std::vector<Row> rows{question.total()};
+  for (const Set bundle : witness.bundles) rows.push_back(question.in_one_bundle(bundle));
+  Simplex simplex(graph.goods + 1);
+  while (simplex.solve(rows, question.gmms)) {
+    if (clock.expired()) return witness;
+    now.assign(simplex.point(), graph.goods);
+    Set worst = 0;
+    Integer worst_value = simplex.point()[graph.goods];
+    for (int index = 0; index < graph.count(); ++index) {
+      const Set lightest =
+          *std::min_element(graph[index], graph[index] + graph.agents,
+                            [&](Set one, Set other) { return before(one) < before(other); });
+      if (now(lightest) > worst_value) worst = lightest, worst_value = now(lightest);
+    }
+    if (!worst) return {{simplex.point(), simplex.point() + graph.goods}, witness.bundles};
+    rows.push_back(question.light(worst));
+  }
+  throw std::logic_error("a witness does not meet the rows that were read off it");
+}
+
+}  // namespace fairconn::poc

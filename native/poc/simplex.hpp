@@ -1,0 +1,130 @@
+// An exact dual simplex for a few variables, in 64-bit integers with no fractions to reduce.
+#pragma once
+
+#include <cstdint>
+#include <cstdlib>
+#include <stdexcept>
+#include <vector>
+
+#ifdef _MSC_VER
+#include <intrin.h>
+#endif
+
+namespace fairconn::poc {
+
+using Set = std::uint64_t;
+using Integer = std::int64_t;
+
+constexpr int MOST_VARIABLES = 64;
+
+inline Set only(int member) { return Set{1} << member; }
+
+inline int lowest(Set set) {
+#ifdef _MSC_VER
+  unsigned long member;
+  _BitScanForward64(&member, set);
+  return static_cast<int>(member);
+#else
+  return __builtin_ctzll(set);
+#endif
+}
+
+inline Integer sum_over(Set set, const Integer* values) {
+  Integer sum = 0;
+  for (; set; set &= set - 1) sum += values[lowest(set)];
+  return sum;
+}
+
+// The variables in `plus`, less those in `minus`, come to at least `least`.
+struct Row {
+  Set plus;
+  Set minus;
+  Integer least;
+
+  Integer at(const Integer* point) const { return sum_over(plus, point) - sum_over(minus, point); }
+};
+
+// The non-negative point that meets the rows and is least in its last variable, then in the one
+// before, and so on. That point is unique, so no basis comes back and the method ends.
+// Rows may be added between calls of `solve`; to take one back, return to an earlier copy.
+class Simplex {
+ public:
+  // With at most 64 terms in a row, these limits keep every product below 2^62.
+  static constexpr Integer LARGEST_BOUND = Integer{1} << 22;
+
+  explicit Simplex(int variables) : size_(variables), cells_((variables + 1) * variables) {
+    for (int variable = 0; variable < size_; ++variable) edge(variable)[variable] = 1;
+  }
+
+  // The point's coordinates are these over `denominator()`.
+  const Integer* point() const { return &cells_[size_ * size_]; }
+  Integer denominator() const { return denominator_; }
+  Integer pivots() const { return pivots_; }
+
+  // Whether some point meets the rows with its last variable below `cutoff`.
+  bool solve(const std::vector<Row>& rows, Integer cutoff) {
+    while (point()[size_ - 1] < cutoff * denominator_) {
+      Row worst{};
+      Integer worst_slack = 0;
+      const auto consider = [&](const Row& row) {
+        const Integer slack = row.at(point()) - row.least * denominator_;
+        if (slack < worst_slack) worst = row, worst_slack = slack;
+      };
+      for (int variable = 0; variable < size_; ++variable) consider({only(variable), 0, 0});
+      for (const Row& row : rows) consider(row);
+      if (worst_slack == 0) return true;
+      if (!enter(worst, worst_slack)) return false;
+    }
+    return false;
+  }
+
+ private:
+  static constexpr Integer LARGEST_EDGE = Integer{1} << 18;
+  static constexpr Integer LARGEST_POINT = Integer{1} << 35;
+
+  // The direction that loosens one tight row and keeps the others. The point is stored after them.
+  Integer* edge(int index) { return &cells_[index * size_]; }
+
+  bool rises_less(int one, int other, const Integer* gains) {
+    for (int variable = size_ - 1; variable >= 0; --variable) {
+      const Integer difference =
+          edge(one)[variable] * gains[other] - edge(other)[variable] * gains[one];
+      if (difference) return difference < 0;
+    }
+    return false;
+  }
+
+  // Make a violated row tight. False if no direction helps, so that the rows contradict each other.
+  bool enter(const Row& row, Integer slack) {
+    Integer gains[MOST_VARIABLES + 1];
+    int leaving = -1;
+    for (int index = 0; index < size_; ++index) {
+      gains[index] = row.at(edge(index));
+      if (gains[index] > 0 && (leaving < 0 || rises_less(index, leaving, gains))) leaving = index;
+    }
+    if (leaving < 0) return false;
+    gains[size_] = slack;
+    const Integer pivot = gains[leaving];
+    const Integer* along = edge(leaving);
+    for (int index = 0; index <= size_; ++index) {
+      if (index == leaving || (gains[index] == 0 && pivot == denominator_)) continue;
+      Integer* cells = edge(index);
+      const Integer largest = index < size_ ? LARGEST_EDGE : LARGEST_POINT;
+      for (int variable = 0; variable < size_; ++variable) {
+        // Each cell is a determinant, so the division leaves no remainder (Bareiss).
+        cells[variable] = (cells[variable] * pivot - along[variable] * gains[index]) / denominator_;
+        if (std::abs(cells[variable]) > largest) throw std::overflow_error("past 64 bits");
+      }
+    }
+    denominator_ = pivot;
+    ++pivots_;
+    return true;
+  }
+
+  int size_;
+  std::vector<Integer> cells_;
+  Integer denominator_ = 1;
+  Integer pivots_ = 0;
+};
+
+}  // namespace fairconn::poc

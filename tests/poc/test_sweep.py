@@ -1,0 +1,219 @@
+"""Sweeps on real Dask clusters, all of them on loopback."""
+
+import io
+import json
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, contextmanager, nullcontext
+from unittest.mock import Mock
+
+import pytest
+
+from fairconn import InputError, price_of_connectivity
+from fairconn.cli.main import run
+from fairconn.io import graph6
+from fairconn.io.json_output import to_json
+from fairconn.model.budget import Background
+from fairconn.research import cluster
+from fairconn.research.sweep import sweep
+from fairconn.research.sweep_questions import PocQuestion
+from tests.poc.graphs import adjacency, connected_graphs
+
+distributed = pytest.importorskip("distributed")
+psutil = pytest.importorskip("psutil")
+
+GRAPHS = {graph6.encode(adjacency(graph)): graph for graph in connected_graphs(4, 5)}
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+@contextmanager
+def python(*arguments, **streams):
+    process = subprocess.Popen([sys.executable, *map(str, arguments)], **streams)
+    try:
+        yield process
+    finally:
+        process.kill()
+        process.wait()
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def rows(path):
+    return [json.loads(line) for line in path.read_text().splitlines()]
+
+
+def has_a_line(path):
+    return path.exists() and b"\n" in path.read_bytes()
+
+
+def assert_each_graph_once(path):
+    assert sorted(row["graph6"] for row in rows(path)) == sorted(GRAPHS)
+    for row in rows(path):
+        assert row["value"] == to_json(price_of_connectivity(GRAPHS[row["graph6"]], 2).value)
+
+
+@pytest.fixture
+def source(tmp_path):
+    (path := tmp_path / "graphs.g6").write_text("\n".join(GRAPHS))
+    return path
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "results.jsonl"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_on_a_separate_cluster(tmp_path, source, out, capsys, monkeypatch):
+    card = tmp_path / "scheduler.json"
+    with ExitStack() as stack:
+        shared = [*LOOPBACK, "--scheduler-file", card]
+        start = ["-m", "distributed.cli.dask_scheduler", "--port", 0, *shared]
+        scheduler = stack.enter_context(python(*start))
+        start = ["-m", "distributed.cli.dask_worker", "--no-nanny", "--nthreads", 1, *shared]
+        start += ["--local-directory", tmp_path]
+        doomed = stack.enter_context(python(*start, "--name", "doomed"))
+        survivor = stack.enter_context(python(*start))
+        wait_until(lambda: card.exists() and card.read_text().strip().endswith("}"))
+        address = json.loads(card.read_text())["address"]
+        client = stack.enter_context(cluster.cluster_client(scheduler=address))
+        wait_until(lambda: len(client.nthreads()) == 2)
+        common = ["--agents", "2", "--scheduler", address, "--json"]
+        command = ["sweep", "poc", str(source), "--out", str(out), *common]
+
+        # A frozen worker keeps its tasks, so the sweep is sure to be unfinished at each kill.
+        doomed.send_signal(signal.SIGSTOP)
+        main = "from fairconn.cli.main import main; main()"
+        with python("-c", main, *command):
+            wait_until(lambda: has_a_line(out))
+            assert run(command) == 2
+            assert "another sweep" in capsys.readouterr().err
+        finished = out.read_bytes().rpartition(b"\n")[0]
+        out.write_bytes(finished + b'\n{"graph6": "C')
+
+        with python("-c", main, *command, stdout=subprocess.PIPE) as resumed:
+            wait_until(lambda: out.read_bytes().count(b"\n") > finished.count(b"\n") + 1)
+            wait_until(lambda: client.processing(["doomed"]).popitem()[1])
+            assert resumed.poll() is None
+            doomed.kill()
+            summary = json.loads(resumed.communicate(timeout=120)[0])
+        assert resumed.returncode == 0
+        assert summary["skipped"] == finished.count(b"\n") + 1
+        assert out.read_bytes().startswith(finished)
+        assert_each_graph_once(out)
+
+        # Unknown graphs are tried again; repeated ones are asked once; refused ones end nothing.
+        out.unlink()
+        typed = f"{source.read_text()}\n>>graph6<<C~\nC?\n".encode()
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(typed)))
+        assert run(["sweep", "poc", "-", "--out", str(out), *common, "--time-limit", "0"]) == 3
+        summary = json.loads(capsys.readouterr().out)
+        assert summary["duplicates"] == 1
+        assert summary["statuses"] == {"optimal": 2, "refused": 1, "unknown": len(GRAPHS) - 2}
+        assert run(command) == 0
+        assert json.loads(capsys.readouterr().out)["skipped"] == 2
+        assert sorted(row["graph6"] for row in rows(out)) == sorted([*GRAPHS, "C?"])
+
+        # The path on four vertices guarantees EF1 to two agents, and the star does not.
+        source.write_text("Ch\nCs\n")
+        explore = ["sweep", "explore", str(source), "--require", "ef1", *common, "--out"]
+        assert run([*explore, str(out)]) == 2
+        assert "another question" in capsys.readouterr().err
+        other = tmp_path / "other.jsonl"
+        assert run([*explore, str(other)]) == 0
+        statuses = {row["graph6"]: row["status"] for row in rows(other)}
+        assert statuses == {"Ch": "holds", "Cs": "counterexample"}
+
+        # A fault of the options must not be stored as a verdict on the graph.
+        other.unlink()
+        assert run([*explore, str(other), "--proof", str(source)]) == 2
+        assert rows(other) == []
+
+        survivor.kill()
+        wait_until(lambda: not client.nthreads())
+        heard = []
+        stranded = Background(
+            lambda: sweep(
+                [((1,), (0,))], out, PocQuestion(2), scheduler=address, report=heard.append
+            )
+        )
+        wait_until(lambda: any("waiting for a worker" in text for text in heard))
+        client.close()
+        scheduler.kill()
+        with pytest.raises(InputError, match="scheduler was lost"):
+            stranded.result()
+
+
+def test_local_workers_listen_on_loopback_and_end_with_the_sweep(out, monkeypatch):
+    me, listening, started = psutil.Process(), set(), set()
+    before = set(me.children())
+
+    def look(text):
+        if "starting" not in text and not listening:
+            started.update(set(me.children()) - before)
+            sockets = (each for process in (me, *started) for each in process.net_connections())
+            listening.update(each.laddr.ip for each in sockets if each.status == "LISTEN")
+
+    summary = sweep(map(graph6.decode, GRAPHS), out, PocQuestion(2), workers=1, report=look)
+    assert summary.statuses == {"optimal": len(GRAPHS)}
+    assert listening == {"127.0.0.1"}
+    assert started
+    assert not [
+        each for each in started if each.is_running() and "spawn_main" in str(each.cmdline())
+    ]
+    assert_each_graph_once(out)
+
+    finished = out.read_bytes()
+    monkeypatch.setattr("fairconn.research.sweep.cluster_client", None)
+    assert sweep(map(graph6.decode, GRAPHS), out, PocQuestion(2)).skipped == len(GRAPHS)
+    assert out.read_bytes() == finished
+
+
+def test_a_graph_that_kills_every_worker_is_unknown(out, monkeypatch):
+    future = Mock(add_done_callback=lambda call: call(None))
+    future.result.side_effect = distributed.KilledWorker("task", None, 3)
+    client = Mock(status="running", nthreads=dict, submit=Mock(return_value=future))
+    monkeypatch.setattr("fairconn.research.sweep.cluster_client", lambda *_: nullcontext(client))
+    assert sweep(map(graph6.decode, ["Bg", "Bw"]), out, PocQuestion(2)).statuses == {"unknown": 2}
+    assert ["died" in row["reason"] for row in rows(out)] == [True, True]
+
+
+@pytest.mark.parametrize(
+    ("text", "more", "cause"),
+    [
+        (b"Bg\nB!\n", ["poc"], "graphs.g6, line 2: not graph6"),
+        (b"\xff\xfe", ["poc"], "graphs.g6, line 1: not graph6"),
+        (None, ["poc"], "cannot read"),
+        (b"Bg", ["poc", "--workers", "1", "--scheduler", "127.0.0.1:1"], "not both"),
+        (b"Bg", ["poc", "--time-limit", "-1"], "time limit"),
+        (b"Bg", ["explore", "--require", "po"], "po cannot be explored"),
+        (b"Bg", ["explore"], "needs a requirement"),
+    ],
+)
+def test_bad_input_is_refused_before_any_work(source, out, capsys, text, more, cause):
+    source.unlink() if text is None else source.write_bytes(text)
+    assert run(["sweep", *more, str(source), "--out", str(out), "--agents", "2"]) == 2
+    assert cause in capsys.readouterr().err
+    assert not out.exists()
+
+
+def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.1)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        with pytest.raises(InputError, match="no Dask scheduler answers at"):
+            cluster.cluster_client(scheduler=f"127.0.0.1:{silent.getsockname()[1]}")
+
+
+def test_the_missing_extra_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(InputError, match=r"fairconn\[cluster\]"):
+        cluster.cluster_client(1)
