@@ -5,40 +5,62 @@ cycle moves bundles between agents, so the note must go with the *bundle*; other
 collect two goods from the left and none from the right, and is not connected.
 """
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 
 from fairconn.constructions.weights import whole_values
 from fairconn.graphs.shape import Shape
 from fairconn.model.budget import Budget
 from fairconn.model.instance import Bundles, Instance
 from fairconn.model.numbers import Number
-from fairconn.model.valuations import Additive, Valuation
+from fairconn.model.valuations import Additive, BundleList, Valuation
+
+_Growth = Callable[[Number, int, set[int]], Number]
+"""A bundle's worth, given its worth before, the good just added, and the whole bundle."""
+
+
+def _growth(valuation: Valuation, budget: Budget) -> _Growth:
+    budget.check()
+    if isinstance(valuation, Additive):
+        weights = whole_values(valuation)
+        return lambda before, good, _: before + weights[good]
+    if isinstance(valuation, BundleList):
+        listed_with = defaultdict(list)
+        for goods, worth in valuation.bundles:
+            for member in goods:
+                listed_with[member].append((goods, worth))
+        return lambda before, good, bundle: max(
+            [before, *(worth for goods, worth in listed_with.get(good, ()) if goods <= bundle)]
+        )
+
+    def ask_afresh(_before: Number, _good: int, bundle: set[int]) -> Number:
+        budget.check()
+        return valuation(bundle)
+
+    return ask_afresh
 
 
 class _EnvyGraph:
     """Bundles keep their numbers while their holders change."""
 
     def __init__(self, valuations: Sequence[Valuation], budget: Budget) -> None:
-        self._valuations, self._budget = valuations, budget
-        self._weights = [whole_values(v) if isinstance(v, Additive) else None for v in valuations]
-        self.bundles: list[list[int]] = [[] for _ in valuations]
+        self._budget = budget
+        self._growths = [_growth(valuation, budget) for valuation in valuations]
+        self.bundles: list[set[int]] = [set() for _ in valuations]
         self.held = list(range(len(valuations)))
         """The number of each agent's bundle."""
         self._holder = list(self.held)
-        self._worth: list[list[Number]] = [[0] * len(valuations) for _ in valuations]
+        nothing = [valuation(()) for valuation in valuations]
+        self._worth: list[list[Number]] = [list(nothing) for _ in valuations]
         """By bundle, then by agent."""
         self._enviers: list[set[int]] = [set() for _ in valuations]
 
     def add(self, good: int, bundle: int) -> None:
-        self.bundles[bundle].append(good)
+        self.bundles[bundle].add(good)
         worth = self._worth[bundle]
         self._budget.check()
-        for agent, weights in enumerate(self._weights):
-            if weights is None:
-                self._budget.check()
-                worth[agent] = self._valuations[agent](self.bundles[bundle])
-            else:
-                worth[agent] += weights[good]
+        for agent, grown in enumerate(self._growths):
+            worth[agent] = grown(worth[agent], good, self.bundles[bundle])
             if worth[agent] > self._worth[self.held[agent]][agent]:
                 self._enviers[bundle].add(agent)
         self._renew_envy_of(self._holder[bundle])
@@ -80,4 +102,4 @@ def envy_cycle(instance: Instance, shape: Shape, budget: Budget) -> Bundles:
         has_right_good = len(graph.bundles[bundle]) > 1
         side = (left or right) if has_right_good else right
         graph.add(side.pop(), bundle)
-    return [graph.bundles[bundle] for bundle in graph.held]
+    return [sorted(graph.bundles[bundle]) for bundle in graph.held]

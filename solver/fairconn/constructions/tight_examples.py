@@ -117,5 +117,5 @@ def against_ef1_on_two_hubs(hubs: Sequence[int], spokes: Sequence[int]) -> list[
 
 def off_the_smallest_component(shape: Shape) -> list[int]:
     """For a disconnected graph. Whoever is given that component has nothing of value."""
-    smallest = set(min(shape.components, key=len))
-    return [int(good not in smallest) for good in range(shape.size)]
+    smallest = min(shape.components, key=len)
+    return _values(shape.size, dict.fromkeys(range(shape.size), 1) | dict.fromkeys(smallest, 0))

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import accumulate, pairwise
 from math import lcm
+from typing import cast
 
 from fairconn.model.budget import Budget
 from fairconn.model.numbers import Number
@@ -18,6 +19,8 @@ IntervalValue = Callable[[int, int], Number]
 def whole_values(valuation: Valuation) -> Sequence[int]:
     """An additive valuation scaled to integers, which add much faster than fractions."""
     assert isinstance(valuation, Additive)
+    if set(map(type, valuation.values)) == {int}:
+        return cast(Sequence[int], valuation.values)
     scale = lcm(*{value.denominator for value in valuation.values})
     return [value.numerator * (scale // value.denominator) for value in valuation.values]
 

@@ -45,6 +45,7 @@ class _Search:
         self._neighbours = [_mask(row) for row in adjacency]
         self._all = (1 << len(adjacency)) - 1
         self._effort = effort
+        self._steps_per_sweep = len(adjacency) * (1 + len(adjacency) // 500)  # Long masks are slow.
 
     def _around(self, vertices: int) -> int:
         around = 0
@@ -54,7 +55,7 @@ class _Search:
 
     def _layers(self, start: int, within: int) -> list[int]:
         """The vertices of `within` by their distance from `start`; their sum is all it reaches."""
-        self._effort.spend(len(self._neighbours))
+        self._effort.spend(self._steps_per_sweep)
         layers = []
         while start:
             layers.append(start)

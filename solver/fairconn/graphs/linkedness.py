@@ -48,7 +48,8 @@ def linkedness(shape: Shape, effort: Effort) -> Linkedness:
         return _refuted(0, Unlinked(apart, (min({0, 1, 2}.difference(apart)),)))
     if shape.most_pieces > 1:
         return _refuted(0, _across(shape, {shape.block_tree.cut_vertices[0]}))
-    witness = _across(shape, set(min(shape.adjacency, key=len)))
+    fewest_neighbours = min(shape.adjacency, key=len)
+    witness = _across(shape, set(fewest_neighbours))
     known = _refuted(shape.size - 3 if is_complete_less_matching(shape) else 1, witness)
     improvements = _improvements(shape, known, effort)
     try:
@@ -77,6 +78,7 @@ def _improvements(shape: Shape, known: Linkedness, effort: Effort) -> Iterator[L
     if shape.edges <= 3 * size - 6 and effort.affords(_PLANARITY_STEPS_PER_VERTEX * size):
         is_planar, embedding = nx.check_planarity(_as_networkx(shape))
         if is_planar and shape.edges < 3 * size - 6:
+            assert isinstance(embedding, nx.PlanarEmbedding)
             yield _refuted(1, _crossing_pairs(embedding))
         elif is_planar:
             # Only cycles separate a triangulation, so no chordless path does: whatever leaves
@@ -85,7 +87,7 @@ def _improvements(shape: Shape, known: Linkedness, effort: Effort) -> Iterator[L
             yield (known := known._replace(at_least=2))
     flows = size + least_degree**2 // 2
     if effort.affords(2 * flows * (size + 2 * shape.edges)):
-        witness = _across(shape, nx.minimum_node_cut(_as_networkx(shape)))
+        witness = _across(shape, set(nx.minimum_node_cut(_as_networkx(shape))))
         yield (known := _refuted(len(witness.second) - 1 if is_triangulation else 1, witness))
     for k in range(known.at_least + 1, known.at_most + 1):
         unlinked = unlinked_sets(shape.adjacency, 2, k, effort)
@@ -95,7 +97,7 @@ def _improvements(shape: Shape, known: Linkedness, effort: Effort) -> Iterator[L
 def _as_networkx(shape: Shape) -> nx.Graph[int]:
     import networkx as nx
 
-    return nx.Graph(dict(enumerate(shape.adjacency)))
+    return nx.from_dict_of_lists(dict(enumerate(shape.adjacency)))
 
 
 def _crossing_pairs(embedding: nx.PlanarEmbedding[int]) -> Unlinked:
