@@ -9,8 +9,16 @@ from fairconn.model.numbers import Number
 from fairconn_encodings.problem import Demand, Quota
 
 
+class _WholeScores:
+    def above(self, score: Number) -> Number:
+        return floor(score) + 1
+
+    def below(self, score: Number) -> Number:
+        return ceil(score) - 1
+
+
 @dataclass(frozen=True)
-class Total:
+class Total(_WholeScores):
     """The sum of utilities."""
 
     def score(self, utilities: Sequence[int]) -> Number:
@@ -19,12 +27,9 @@ class Total:
     def at_least(self, demand: Demand, score: Number) -> Demand:
         return replace(demand, total=max(demand.total, ceil(score)))
 
-    def above(self, score: Number) -> Number:
-        return score + 1
-
 
 @dataclass(frozen=True)
-class Product:
+class Product(_WholeScores):
     """The product of the positive utilities."""
 
     def score(self, utilities: Sequence[int]) -> Number:
@@ -32,9 +37,6 @@ class Product:
 
     def at_least(self, demand: Demand, score: Number) -> Demand:
         return replace(demand, product=max(demand.product, ceil(score)))
-
-    def above(self, score: Number) -> Number:
-        return score + 1
 
 
 @dataclass(frozen=True)
@@ -54,9 +56,12 @@ class LeastRatio:
     def above(self, score: Number) -> Number:
         return min(Fraction(floor(score * scale) + 1, scale) for scale in self.scales if scale)
 
+    def below(self, score: Number) -> Number:
+        return max(Fraction(ceil(score * scale) - 1, scale) for scale in self.scales if scale)
+
 
 @dataclass(frozen=True)
-class Ranked:
+class Ranked(_WholeScores):
     """The utility in place `rank` of the ascending order, counted from 0."""
 
     rank: int
@@ -69,12 +74,9 @@ class Ranked:
         quota = Quota(agents - self.rank, (ceil(score),) * agents)
         return replace(demand, quotas=(*demand.quotas, quota))
 
-    def above(self, score: Number) -> Number:
-        return score + 1
-
 
 @dataclass(frozen=True)
-class PositiveCount:
+class PositiveCount(_WholeScores):
     """The number of agents with positive utility."""
 
     def score(self, utilities: Sequence[int]) -> Number:
@@ -84,9 +86,6 @@ class PositiveCount:
         quota = Quota(ceil(score), (1,) * len(demand.floors))
         return replace(demand, quotas=(*demand.quotas, quota))
 
-    def above(self, score: Number) -> Number:
-        return score + 1
-
 
 Aim = Total | Product | LeastRatio | Ranked | PositiveCount
-"""`at_least` adds a score to a demand; `above` is the next score that utilities could have."""
+"""`at_least` adds a score to a demand. `above` and `below` give the next possible scores."""

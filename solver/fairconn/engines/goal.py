@@ -18,6 +18,15 @@ class Found:
     method: str
 
 
+def not_dominated_by(demand: Demand, utilities: list[int]) -> Demand:
+    """Somebody gets more than in `utilities`, or else (one quota each) nobody gets less."""
+    quotas = tuple(
+        Quota(1, tuple(own + (other != agent) for other, own in enumerate(utilities)))
+        for agent in range(len(utilities))
+    )
+    return replace(demand, quotas=demand.quotas + quotas)
+
+
 class Goal:
     """Find an allocation that meets `base`; with an aim, the best one.
 
@@ -46,7 +55,7 @@ class Goal:
         self.proved_by: str | None = None
         self.near_miss: Owners | None = None
         """Local search's closest attempt, a hint for the engines while there is no `best`."""
-        self.improve: Callable[[Found], Found | None] = lambda found: None
+        self.improve: Callable[[Found], Found | None] | None = None
         """Under Pareto optimality: a Pareto-optimal allocation that dominates one, if any does."""
         self.on_change: Callable[[Goal], None] = lambda goal: None
         self._fault = fault
@@ -61,6 +70,11 @@ class Goal:
         best = self.best
         return None if best is None or self.aim is None else self.aim.score(best.utilities)
 
+    @property
+    def hint(self) -> Owners | None:
+        best = self.best
+        return self.near_miss if best is None else best.owners
+
     def offer(self, owners: Owners, method: str, *, tentative: bool = False) -> bool:
         """Keep the allocation if it is an improvement, and say whether it was.
 
@@ -73,8 +87,10 @@ class Goal:
         found = Found(owners, self.problem.utilities(owners), method)
         if not self.demand.met_by(found.utilities):
             return False
-        if better := self.improve(found):
-            self._exclude_dominated_by(better.utilities)
+        if self.improve and (better := self.improve(found)):
+            with self._lock:
+                self.base = not_dominated_by(self.base, better.utilities)
+                self.demand = not_dominated_by(self.demand, better.utilities)
             if self._fault(better.owners):
                 return False
             found = better
@@ -98,16 +114,6 @@ class Goal:
                 self.demand = self.aim.at_least(self.base, self.aim.above(score))
                 self.prove_bound(self.bound, found.method)
             return True
-
-    def _exclude_dominated_by(self, utilities: list[int]) -> None:
-        # Not dominated: somebody gets more, or else (one quota each) nobody gets less.
-        quotas = tuple(
-            Quota(1, tuple(own + (other != agent) for other, own in enumerate(utilities)))
-            for agent in range(len(utilities))
-        )
-        with self._lock:
-            self.base = replace(self.base, quotas=self.base.quotas + quotas)
-            self.demand = replace(self.demand, quotas=self.demand.quotas + quotas)
 
     def prove_bound(self, bound: Number, method: str) -> None:
         """No allocation that meets the demand scores above `bound`."""

@@ -52,7 +52,9 @@ class Budget:
         self._started = time.monotonic()
         self._deadline = math.inf if seconds is None else self._started + seconds
         self._children: weakref.WeakSet[Budget] = weakref.WeakSet()
+        self._parent: Budget | None = None
         self._lock = threading.Lock()
+        self._cancelled = threading.Event()
         self.stop_flag = bytearray(1)
         """Compiled searches read this byte without the GIL."""
         self.interrupted = False
@@ -75,10 +77,16 @@ class Budget:
         if self.expired:
             raise OutOfTime
 
+    def sleep(self, seconds: float) -> None:
+        """Wait, but raise OutOfTime as soon as the budget ends."""
+        self._cancelled.wait(min(seconds, self.remaining))
+        self.check()
+
     def cancel(self) -> None:
         with self._lock:
             self.stop_flag[0] = 1
             children = list(self._children)
+        self._cancelled.set()
         for child in children:
             child.cancel()
 
@@ -88,6 +96,8 @@ class Budget:
             child = Budget(min(seconds, self.remaining))
             self._children.add(child)
         child.progress = self.progress
+        # Cancellation passes down through weak references, so a child keeps its parent alive.
+        child._parent = self
         return child
 
 

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from fairconn.model.display import Displayable
 from fairconn.model.instance import Allocation, Instance
 from fairconn.model.numbers import Number
 
@@ -19,7 +20,7 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Displayable):
     status: Status
     allocation: Allocation | None = None
     utilities: dict[Hashable, Number] | None = None

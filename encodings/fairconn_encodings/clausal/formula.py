@@ -1,0 +1,100 @@
+"""Boolean variables and clauses. Literals are signed integers, as in DIMACS."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+
+from fairconn_encodings.problem import ModelTooLarge
+
+TRUE, FALSE = 1, -1
+"""Variable 1 is fixed, so that constants need no special cases."""
+
+Rows = Sequence[Sequence[int]]
+"""A literal for each agent and good."""
+
+
+class Formula(ABC):
+    """`tick` is called every so often, and may raise to abandon the model."""
+
+    limit: int
+    """The most constraints that fit in a few gigabytes."""
+
+    def __init__(self, tick: Callable[[], None]) -> None:
+        self.tick = tick
+        self.size = 0
+        self._store([self.new()])
+
+    @abstractmethod
+    def new(self) -> int:
+        """A fresh variable."""
+
+    @abstractmethod
+    def _store(self, clause: Sequence[int]) -> None: ...
+
+    @abstractmethod
+    def at_most_one(self, literals: Sequence[int]) -> None: ...
+
+    @abstractmethod
+    def forbid_cycles(self, vertices: int, arcs: Sequence[tuple[int, int, int]]) -> None:
+        """The arcs (tail, head, literal) whose literals are true form no directed cycle."""
+
+    def add(self, *clause: int) -> None:
+        if TRUE not in clause:
+            self.count(1)
+            self._store(clause or [FALSE])
+
+    def count(self, constraints: int) -> None:
+        before, self.size = self.size, self.size + constraints
+        if before >> 11 != self.size >> 11:
+            self.tick()
+            self.reserve(0)
+
+    def reserve(self, constraints: int) -> None:
+        """Refuse now if this many more constraints would not fit."""
+        if self.size + constraints > self.limit:
+            raise ModelTooLarge(
+                f"the model needs about {self.size + constraints:,} constraints or more; "
+                f"the limit is {self.limit:,}"
+            )
+
+    def exactly_one(self, literals: Sequence[int]) -> None:
+        self.add(*literals)
+        self.at_most_one(literals)
+
+    def both(self, one: int, other: int) -> int:
+        """A literal equal to the conjunction."""
+        if one == FALSE or other == TRUE:
+            return one
+        if other == FALSE or one == TRUE:
+            return other
+        conjunction = self.new()
+        self.add(-conjunction, one)
+        self.add(-conjunction, other)
+        self.add(conjunction, -one, -other)
+        return conjunction
+
+    def either(self, one: int, other: int) -> int:
+        return -self.both(-one, -other)
+
+    def any_of(self, literals: Sequence[int]) -> int:
+        """A literal equal to the disjunction."""
+        if len(literals) < 2:
+            return literals[0] if literals else FALSE
+        disjunction = self.new()
+        self.add(-disjunction, *literals)
+        for literal in literals:
+            self.add(disjunction, -literal)
+        return disjunction
+
+    def any_before(self, literals: Sequence[int]) -> list[int]:
+        """Entry k says that one of the first k literals is true."""
+        prefixes = [FALSE]
+        for literal in literals:
+            prefixes.append(self.either(prefixes[-1], literal))
+        return prefixes
+
+    def count_before(self, literals: Sequence[int], count: int) -> list[int]:
+        """Entry k says that at least `count` of the first k literals are true."""
+        reached = [TRUE] * (len(literals) + 1)
+        for _ in range(min(count, len(literals) + 1)):
+            reached = self.any_before(list(map(self.both, reached, literals)))
+        return reached

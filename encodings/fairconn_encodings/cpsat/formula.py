@@ -1,0 +1,126 @@
+"""A CP-SAT model, written straight into its protocol buffer, which is the quick way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
+from math import gcd
+
+from ortools.sat.python.cp_model import CpModel
+
+from fairconn_encodings.clausal.formula import TRUE, Formula
+from fairconn_encodings.problem import ModelTooLarge
+
+Terms = Iterable[tuple[int, int]]
+"""Pairs of a coefficient and a literal or an integer variable."""
+
+_LARGEST_ROW = 2**60
+_UNBOUNDED = 2**63 - 1
+
+
+def index_of(variable: int) -> int:
+    """CP-SAT counts variables from 0, and negates literal k as -k - 1."""
+    return variable - 1 if variable > 0 else variable
+
+
+class CpFormula(Formula):
+    limit = 5_000_000
+
+    def __init__(self, tick: Callable[[], None]) -> None:
+        self.model = CpModel()
+        self._proto = self.model.proto
+        self.ceilings = [0]
+        """Each variable's largest value."""
+        self.largest_row = 0
+        self._domain_total = 0
+        super().__init__(tick)
+
+    def fork(self) -> CpFormula:
+        """A copy that takes further constraints without changing this one."""
+        other = copy(self)
+        other.model = self.model.clone()
+        other._proto, other.ceilings = other.model.proto, list(self.ceilings)
+        return other
+
+    def new(self) -> int:
+        return self.integer(1)
+
+    def integer(self, most: int) -> int:
+        """A fresh variable from 0 to `most`."""
+        self._domain_total += most
+        _require_room(self._domain_total)
+        self._proto.variables.add().domain.extend((0, most))
+        self.ceilings.append(most)
+        return len(self.ceilings) - 1
+
+    def _store(self, clause: Sequence[int]) -> None:
+        self._proto.constraints.add().bool_or.literals.extend(list(map(index_of, clause)))
+
+    def at_most_one(self, literals: Sequence[int]) -> None:
+        self.count(1 + len(literals) // 4)
+        self._proto.constraints.add().at_most_one.literals.extend(list(map(index_of, literals)))
+
+    def exactly_one(self, literals: Sequence[int]) -> None:
+        self.count(1 + len(literals) // 4)
+        self._proto.constraints.add().exactly_one.literals.extend(list(map(index_of, literals)))
+
+    def forbid_cycles(self, vertices: int, arcs: Sequence[tuple[int, int, int]]) -> None:
+        depths = [self.integer(vertices - 1) for _ in range(vertices)]
+        for tail, head, chosen in arcs:
+            self.at_least([(1, depths[tail]), (-1, depths[head])], 1, when=chosen)
+
+    def _collect(self, terms: Terms) -> tuple[dict[int, int], int]:
+        """A coefficient for each variable, and the constant that negated literals leave."""
+        coefficients: dict[int, int] = {}
+        offset = 0
+        for coefficient, variable in terms:
+            if variable < 0:
+                offset += coefficient
+                coefficient, variable = -coefficient, -variable
+            coefficients[variable] = coefficients.get(variable, 0) + coefficient
+        offset += coefficients.pop(TRUE, 0)
+        return {v: c for v, c in coefficients.items() if c and self.ceilings[v]}, offset
+
+    def _span(self, coefficients: dict[int, int]) -> int:
+        span = sum(abs(c) * self.ceilings[variable] for variable, c in coefficients.items())
+        _require_room(span)
+        self.largest_row = max(self.largest_row, span)
+        return span
+
+    def at_least(self, terms: Terms, least: int, when: int = TRUE) -> None:
+        """If `when` is true, the terms sum to at least `least`."""
+        coefficients, offset = self._collect(terms)
+        divisor = gcd(*coefficients.values()) or 1
+        coefficients = {variable: c // divisor for variable, c in coefficients.items()}
+        least = -((offset - least) // divisor)
+        span = self._span(coefficients)
+        if least > span:
+            self.add(-when)
+        elif least > -span:
+            self.count(1 + len(coefficients) // 4)
+            constraint = self._proto.constraints.add()
+            if when != TRUE:
+                constraint.enforcement_literal.append(index_of(when))
+            constraint.linear.vars.extend(list(map(index_of, coefficients)))
+            constraint.linear.coeffs.extend(list(coefficients.values()))
+            constraint.linear.domain.extend((least, _UNBOUNDED))
+
+    def maximize(self, terms: Terms) -> None:
+        coefficients, offset = self._collect(terms)
+        self._span(coefficients)
+        objective = self._proto.objective
+        objective.vars.extend(list(map(index_of, coefficients)))
+        objective.coeffs.extend([-c for c in coefficients.values()])
+        objective.offset, objective.scaling_factor = -offset, -1
+
+    def hint(self, literals: Sequence[int]) -> None:
+        self._proto.solution_hint.vars.extend([abs(literal) - 1 for literal in literals])
+        self._proto.solution_hint.values.extend([int(literal > 0) for literal in literals])
+
+
+def _require_room(magnitude: int) -> None:
+    if magnitude > _LARGEST_ROW:
+        raise ModelTooLarge(
+            f"the values need sums of {magnitude.bit_length()} bits, and CP-SAT has room for "
+            f"{_LARGEST_ROW.bit_length() - 1}; the sat backend takes numbers of any size"
+        )

@@ -1,0 +1,37 @@
+"""The product of utilities overflows 64 bits, so CP-SAT bounds its logarithm from above."""
+
+from collections.abc import Iterable
+
+from fairconn_encodings.cpsat.formula import CpFormula, Terms
+from fairconn_encodings.logarithms import LOG_UNIT, log_ceiling
+
+_BITS_KEPT = 24
+# The slope of LOG_UNIT * log2(x) is LOG_UNIT / (x ln 2), and 1 / ln 2 lies between these.
+_SLOPE_BELOW = LOG_UNIT * 14_426_950_408 // 10**10
+_SLOPE_ABOVE = _SLOPE_BELOW + 2
+
+
+def log_above(formula: CpFormula, utility: Terms, most: int, near: Iterable[int]) -> int:
+    """A variable that can reach the logarithm of max(utility, 1), and little more near `near`."""
+    shift = max(0, most.bit_length() - _BITS_KEPT)
+    unit = 1 << shift
+    top = max(1, -(-most // unit))
+    # `units` is at most the utility in units, rounded up, or 1 if that is more.
+    units, above_one = formula.integer(top), formula.new()
+    formula.at_least([(1, units)], 1)
+    formula.at_least([(-1, units)], -1, when=-above_one)
+    formula.at_least([*utility, (-unit, units)], 1 - unit, when=above_one)
+    logarithm = formula.integer(log_ceiling(top * unit))
+    for point in {*_geometric_grid(top), *(max(1, -(-value // unit)) for value in near)}:
+        # The tangent at `point`, lifted by as much as its rounded slope can lose on either side.
+        lift = (_SLOPE_ABOVE - _SLOPE_BELOW) * point
+        intercept = point * (log_ceiling(point * unit) - _SLOPE_ABOVE) + lift
+        formula.at_least([(_SLOPE_ABOVE, units), (-point, logarithm)], -intercept)
+    return logarithm
+
+
+def _geometric_grid(top: int) -> list[int]:
+    points = [top]
+    while points[-1] > 1 and len(points) < 64:
+        points.append(points[-1] * 9 // 10)
+    return [*points, 1]

@@ -1,0 +1,17 @@
+// Complete searches over connected partitions. Each returns once no allocation meets the judge's
+// demand any more, or throws Stopped. All need 1 to 64 agents and at least one good.
+#pragma once
+
+#include "exact/judge.hpp"
+
+namespace fairconn {
+
+// `line` lists the goods along a path or a cycle.
+void search_cuts(Judge& judge, const std::vector<int>& line, bool is_cycle);
+
+void search_tree(Judge& judge);
+
+// Any graph of at most 64 goods.
+void search_graph(Judge& judge);
+
+}  // namespace fairconn

@@ -1,0 +1,18 @@
+// Floors alone on a path or cycle: for each set of agents, the earliest place by which all of
+// them can be served. Interchangeable agents are counted rather than listed.
+#pragma once
+
+#include <optional>
+
+#include "exact/judge.hpp"
+
+namespace fairconn {
+
+// The agents in each of `kinds` have equal weights and floors, and every floor is positive.
+// Other agents get nothing. Takes time and space in the product of (size of kind + 1).
+std::optional<Owners> serve_in_some_order(const Problem& problem, const std::vector<int>& line,
+                                          bool is_cycle, const std::vector<Value>& floors,
+                                          const std::vector<std::vector<int>>& kinds,
+                                          const Clock& clock);
+
+}  // namespace fairconn

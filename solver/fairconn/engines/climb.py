@@ -1,0 +1,43 @@
+"""Optimisation by a sequence of yes-or-no questions."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from fairconn.engines.goal import Goal
+from fairconn.model.errors import InternalError
+from fairconn_encodings.problem import Demand, Owners
+
+Decide = Callable[[Demand], Owners | None]
+"""An allocation that meets the demand, or None if there is none."""
+
+
+def climb(goal: Goal, decide: Decide, method: str) -> None:
+    """Settle the goal. Steps lengthen while they succeed, up to half of the gap to the bound.
+
+    A warm start is often optimal, so the first question, and the one after each refusal, asks
+    for the smallest improvement.
+    """
+    stride, cautious = Fraction(1, 64), True
+    while not goal.settled:
+        demand, score, aim = goal.demand, goal.score, goal.aim
+        if cautious or aim is None or score is None:
+            owners = decide(demand)
+            if owners is None:
+                goal.prove_exhausted(demand, method)
+        else:
+            target = aim.above(score + (goal.bound - score) * stride)
+            demand = aim.at_least(demand, target)
+            owners = decide(demand)
+            stride = min(4 * stride, Fraction(1, 2))
+            if owners is None:
+                goal.prove_bound(aim.below(target), method)
+        if owners is not None:
+            hand_over(goal, demand, owners, method)
+        cautious = owners is None
+
+
+def hand_over(goal: Goal, demand: Demand, owners: Owners, method: str) -> None:
+    """Offer an exact engine's answer, which must meet what it was asked."""
+    goal.offer(owners, method)
+    if not demand.met_by(goal.problem.utilities(owners)):
+        raise InternalError(f"{method} returned an allocation below its thresholds")

@@ -1,0 +1,157 @@
+"""The `cpsat` backend."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from fairconn.engines.aims import LeastRatio, Product, Total
+from fairconn.engines.climb import climb, hand_over
+from fairconn.engines.goal import Goal
+from fairconn.engines.settings import Settings
+from fairconn.model.budget import Background, Budget, OutOfTime
+from fairconn.model.errors import InternalError
+from fairconn.model.numbers import Number
+from fairconn_encodings.clausal.formula import Rows
+from fairconn_encodings.cpsat.formula import CpFormula
+from fairconn_encodings.cpsat.model import CpSatModel
+from fairconn_encodings.problem import Demand, Owners
+
+METHOD = "cpsat"
+_LARGE_ROW = 2**30
+
+
+class _Collector(cp_model.CpSolverSolutionCallback):
+    """Decodes solutions as CP-SAT finds them. Errors wait until its search has stopped."""
+
+    def __init__(self, holds: Rows, take: Callable[[Owners], None]) -> None:
+        super().__init__()
+        self._holds, self._take = holds, take
+        self.last: Owners | None = None
+        self.error: Exception | None = None
+
+    def on_solution_callback(self) -> None:
+        values = list(self.response_proto.solution)
+        self.last = [
+            next(agent for agent, held in enumerate(column) if values[held - 1])
+            for column in zip(*self._holds, strict=True)
+        ]
+        try:
+            self._take(self.last)
+        except Exception as error:
+            self.error = self.error or error
+            self.stop_search()
+
+
+class CpSatEngine:
+    def __init__(self, goal: Goal, budget: Budget, settings: Settings) -> None:
+        self._goal, self._budget, self._settings = goal, budget, settings
+        self._model = CpSatModel(goal.problem, budget.check)
+
+    def run(self) -> None:
+        aim = self._goal.aim
+        if isinstance(aim, Total):
+            self._maximize(lambda _: self._model.total(), 1)
+        elif isinstance(aim, LeastRatio) and len(scales := set(aim.scales) - {0}) == 1:
+            agents = [agent for agent, scale in enumerate(aim.scales) if scale]
+            most = math.floor(self._goal.bound * (scale := scales.pop()))
+            self._maximize(lambda formula: self._model.least(formula, agents, most), scale)
+        elif isinstance(aim, Product):
+            self._maximize_product()
+        else:
+            climb(self._goal, self._decide, METHOD)
+
+    def _decide(self, demand: Demand) -> Owners | None:
+        return self._solve(self._model.meeting(demand), lambda owners: None)
+
+    def _maximize(self, objective: Callable[[CpFormula], Any], scale: Number) -> None:
+        """The objective's terms equal the aim's score times `scale`."""
+        goal = self._goal
+        assert goal.aim is not None
+
+        def note_bound(bound: float) -> None:
+            # A double stands for an integer only up to its last digits.
+            ceiling = math.floor(bound + 0.5 + 4 * math.ulp(bound))
+            goal.prove_bound(Fraction(ceiling) / scale, METHOD)
+
+        # It takes a second round only under Pareto optimality, when the best is dominated.
+        while not goal.settled:
+            demand = goal.demand
+            formula = self._model.meeting(demand)
+            formula.maximize(objective(formula))
+            best = self._solve(formula, lambda o: hand_over(goal, demand, o, METHOD), note_bound)  # noqa: B023
+            if best is None:
+                goal.prove_exhausted(demand, METHOD)
+            else:
+                goal.prove_bound(goal.aim.score(goal.problem.utilities(best)), METHOD)
+
+    def _maximize_product(self) -> None:
+        """Outer approximation: each solution tightens the logarithms, until none is left."""
+        goal, seen = self._goal, []
+
+        def take(owners: Owners) -> None:
+            goal.offer(owners, METHOD)
+            seen.append(goal.problem.utilities(owners))
+
+        while not goal.settled:
+            demand = goal.demand
+            points = [*seen, *([goal.best.utilities] if goal.best else [])]
+            formula = self._model.meeting(demand)
+            short = [point for point in points if Product().score(point) < demand.product]
+            formula.maximize(self._model.log_product(formula, demand.product, short))
+            if self._solve(formula, take) is None:
+                goal.prove_exhausted(demand, METHOD)
+
+    def _solve(
+        self,
+        formula: CpFormula,
+        take: Callable[[Owners], None],
+        note_bound: Callable[[float], None] | None = None,
+    ) -> Owners | None:
+        """The model's best solution, or None if it has none. Raises OutOfTime."""
+        self._budget.check()
+        holds = self._model.holds
+        if self._settings.warm_start and (hint := self._goal.hint) is not None:
+            formula.hint(
+                [
+                    x if hint[g] == a else -x
+                    for a, row in enumerate(holds)
+                    for g, x in enumerate(row)
+                ]
+            )
+        solver = self._configured_solver(formula)
+        solver.best_bound_callback = note_bound
+        collector = _Collector(holds, take)
+        solving = Background(lambda: solver.solve(formula.model, collector))
+        while not solving.finished.wait(0.01):
+            if self._budget.expired:
+                solver.stop_search()
+        status = solving.result()
+        if collector.error is not None:
+            raise collector.error
+        if status == cp_model.INFEASIBLE:
+            return None
+        if status == cp_model.OPTIMAL and collector.last is not None:
+            return collector.last
+        if status in (cp_model.FEASIBLE, cp_model.UNKNOWN):
+            raise OutOfTime
+        raise InternalError(f"CP-SAT ended with {status}: {formula.model.validate()}")
+
+    def _configured_solver(self, formula: CpFormula) -> cp_model.CpSolver:
+        solver = cp_model.CpSolver()
+        parameters = solver.parameters
+        parameters.num_workers = self._settings.threads
+        parameters.random_seed = self._settings.seed
+        parameters.absolute_gap_limit = 0
+        # Its handler would stay installed, and make a later Ctrl-C kill Python.
+        parameters.catch_sigint_signal = False
+        if formula.largest_row > _LARGE_ROW:
+            # This presolve step has lost optimal solutions on large rows (or-tools issue 5293).
+            parameters.presolve_inclusion_work_limit = 0
+        return solver
+
+
+def search(goal: Goal, budget: Budget, settings: Settings) -> None:
+    CpSatEngine(goal, budget, settings).run()

@@ -1,0 +1,50 @@
+"""The `sat` backend."""
+
+from collections.abc import Sequence
+
+from fairconn.engines.cadical import Cadical, solve_within
+from fairconn.engines.climb import climb
+from fairconn.engines.goal import Goal
+from fairconn.engines.settings import Settings
+from fairconn.model.budget import Budget
+from fairconn_encodings.cnf.formula import Cnf
+from fairconn_encodings.cnf.model import CnfModel
+from fairconn_encodings.problem import Demand, Owners, Problem
+
+
+class SatEngine:
+    """One incremental solver. Demands are assumed, so what it learns serves them all."""
+
+    def __init__(self, problem: Problem, budget: Budget, seed: int = 0) -> None:
+        self._budget = budget
+        self._solver = Cadical()
+        self._solver.configure({"seed": seed})
+        self._model = CnfModel(problem, Cnf(self._solver.add_clause, budget.check))
+
+    def _literals(self, owners: Owners) -> Sequence[int]:
+        return [self._model.holds[agent][good] for good, agent in enumerate(owners)]
+
+    def prefer(self, owners: Owners) -> None:
+        chosen = set(self._literals(owners))
+        self._solver.set_phases(
+            [x if x in chosen else -x for row in self._model.holds for x in row]
+        )
+
+    def exclude(self, owners: Owners) -> None:
+        self._solver.add_clause([-literal for literal in self._literals(owners)])
+
+    def decide(self, demand: Demand) -> Owners | None:
+        if not solve_within(self._solver, self._budget, self._model.literals(demand)):
+            return None
+        true = self._solver.get_model()
+        return [
+            next(agent for agent, held in enumerate(column) if true[held - 1] > 0)
+            for column in zip(*self._model.holds, strict=True)
+        ]
+
+
+def search(goal: Goal, budget: Budget, settings: Settings) -> None:
+    engine = SatEngine(goal.problem, budget, settings.seed)
+    if settings.warm_start and (hint := goal.hint) is not None:
+        engine.prefer(hint)
+    climb(goal, engine.decide, "sat")

@@ -1,0 +1,127 @@
+"""`check`: does a given allocation meet the requirements?"""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
+
+from fairconn.engines.goal import Found
+from fairconn.engines.settings import settings_from
+from fairconn.model.budget import Budget, OutOfTime
+from fairconn.model.display import names_text
+from fairconn.model.errors import InputError, InternalError
+from fairconn.model.instance import Bundles, Instance
+from fairconn.model.requirements import (
+    SHARE_NOTIONS,
+    Notion,
+    Require,
+    Requirement,
+    parse_requirements,
+)
+from fairconn.model.results import CheckResult, Violation
+from fairconn.solving.calls import call, too_many_components
+from fairconn.solving.pareto import ParetoOracle
+from fairconn.solving.share_search import ShareTable
+from fairconn.solving.translation import Translation, owners_of
+from fairconn.verify.definitions import (
+    dominates,
+    fairness_violations,
+    structure_violations,
+    utilities,
+)
+
+_FIRST_LOOK_SECONDS = 0.2
+
+GivenAllocation = Mapping[Hashable, Iterable[Hashable]] | Sequence[Iterable[Hashable]]
+
+
+def check(
+    instance: Instance,
+    allocation: GivenAllocation,
+    require: Require = (),
+    *,
+    time_limit: float | None = None,
+) -> CheckResult:
+    """Whether `allocation` gives out every good once, in connected bundles, and meets `require`.
+
+    An agent who is left out has an empty bundle. Shares and Pareto optimality take a search, so
+    the time limit or Ctrl-C can leave them `undecided`.
+    """
+    budget, requirements = Budget(time_limit), parse_requirements(require)
+
+    def work() -> CheckResult:
+        bundles = _numbered(instance, allocation)
+        found, undecided = list(structure_violations(instance, bundles)), []
+        is_allocation = not found
+        bundles = [sorted(set(bundle)) for bundle in bundles]
+        for rule in requirements:
+            verdict = None
+            if rule.notion in SHARE_NOTIONS:
+                verdict = _share_violations(instance, bundles, rule, budget)
+            elif rule.notion is not Notion.PO:
+                verdict = list(fairness_violations(instance, bundles, [rule], {}))
+            elif is_allocation:
+                with suppress(OutOfTime):
+                    verdict = _pareto_violations(instance, bundles, budget)
+            if verdict is None:
+                undecided.append(str(rule))
+            found += verdict or []
+        return CheckResult(
+            violations=tuple(found), undecided=tuple(undecided), interrupted=budget.interrupted
+        )
+
+    return call(instance, budget, work)
+
+
+def _numbered(instance: Instance, allocation: GivenAllocation) -> Bundles:
+    if isinstance(allocation, list | tuple) and len(allocation) == len(instance.agents):
+        allocation = dict(zip(instance.agents, allocation, strict=True))
+    if not isinstance(allocation, Mapping):
+        raise InputError("an allocation maps each agent to a list of goods")
+    agents = {name: agent for agent, name in enumerate(instance.agents)}
+    goods = {name: good for good, name in enumerate(instance.goods)}
+    bundles: list[list[int]] = [[] for _ in agents]
+    for agent, bundle in allocation.items():
+        if agent not in agents:
+            raise InputError(f"the allocation names an unknown agent, {agent!r}")
+        if isinstance(bundle, str) or not isinstance(bundle, Iterable):
+            raise InputError(f"the bundle of {agent!r} is a list of goods, not {bundle!r}")
+        for name in bundle:
+            try:
+                bundles[agents[agent]].append(goods[name])
+            except (KeyError, TypeError):
+                raise InputError(f"the bundle of {agent!r} has an unknown good, {name!r}") from None
+    return bundles
+
+
+def _share_violations(
+    instance: Instance, bundles: Bundles, rule: Requirement, budget: Budget
+) -> list[Violation] | None:
+    """None if undecided. Shares are computed only as exactly as the verdict needs."""
+    if rule.notion is Notion.GMMS and too_many_components(instance):
+        return None
+    table = ShareTable(instance, [rule.notion], settings_from())
+
+    def verdict() -> list[Violation] | None:
+        if not any(fairness_violations(instance, bundles, [rule], table.upper)):
+            return []
+        return list(fairness_violations(instance, bundles, [rule], table.lower)) or None
+
+    seconds = _FIRST_LOOK_SECONDS
+    while (found := verdict()) is None and not budget.expired:
+        if table.refusal is not None:
+            raise table.refusal
+        table.refine(budget, seconds)
+        seconds *= 4
+    return found
+
+
+def _pareto_violations(instance: Instance, bundles: Bundles, budget: Budget) -> list[Violation]:
+    problem, owners = Translation(instance, (), budget).problem, owners_of(bundles)
+    given = Found(owners, problem.utilities(owners), "the given allocation")
+    better = ParetoOracle(instance, problem, settings_from()).any_better(given, budget)
+    if better is None:
+        return []
+    rival = problem.bundles(better.owners)
+    if not dominates(utilities(instance, rival), utilities(instance, bundles)):
+        raise InternalError(f"the allocation from {better.method} does not dominate")
+    parts = [f"{a}: {names_text(goods, 200)}" for a, goods in instance.named(rival).items()]
+    return [Violation("po", f"po: this is as good for all and better for one: {'; '.join(parts)}")]

@@ -1,0 +1,87 @@
+"""Hold each "no" and each optimum against the constructions and the theorems."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from fairconn.constructions.guarantees import promising_theorems
+from fairconn.model.budget import Budget, OutOfTime
+from fairconn.model.errors import InternalError
+from fairconn.model.instance import Bundles
+from fairconn.model.requirements import ENVY_NOTIONS, Notion, Requirement
+from fairconn.solving.search import Outcome, Question
+from fairconn.solving.starts import Starts
+from fairconn.verify.definitions import dominates, utilities
+
+
+def crosschecks(question: Question, outcome: Outcome, starts: Starts, budget: Budget) -> list[str]:
+    """The checks that ran and passed before the budget ended. A failed one raises InternalError."""
+    passed = []
+    with suppress(OutOfTime):
+        for check in _checks(question, outcome, starts, budget):
+            passed.append(check)
+    return passed
+
+
+def _checks(question: Question, outcome: Outcome, starts: Starts, budget: Budget) -> Iterator[str]:
+    bundles, prover = outcome.bundles, "+".join(outcome.methods[-1:])
+    if bundles is not None:
+        if fault := question.fault(bundles):
+            raise InternalError(f"the allocation from {outcome.methods[0]} fails: {fault}")
+        yield "the verifier accepts the allocation"
+        if question.wants_pareto:
+            yield from _none_dominates(question, bundles, starts)
+    if not outcome.complete:
+        return
+    if bundles is None:
+        for theorem in promising_theorems(question.instance, question.requirements, budget):
+            raise InternalError(f"{prover} says infeasible, against this: {theorem}")
+        yield "no theorem promises an allocation"
+        if _constructions_can_refute(question):
+            for name, _ in _fair_starts(question, starts):
+                raise InternalError(f"{prover} says infeasible, but {name} finds an allocation")
+            yield f"no construction meets the requirements ({_names(starts)})"
+    elif question.objective is not None:
+        optimum: Any = question.value(bundles)
+        if _constructions_can_refute(question):
+            for name, other in _fair_starts(question, starts):
+                if optimum < question.value(other):
+                    raise InternalError(f"{name} beats the optimum {optimum} from {prover}")
+            yield f"no construction beats the optimum ({_names(starts)})"
+        yield from _no_better_ratio_is_promised(question, optimum, prover, budget)
+
+
+def _names(starts: Starts) -> str:
+    return ", ".join(name for name, _ in starts)
+
+
+def _constructions_can_refute(question: Question) -> bool:
+    """A Pareto improvement keeps thresholds and objectives, but may break envy notions and IPS."""
+    fragile = {*ENVY_NOTIONS, Notion.IPS}
+    return not question.wants_pareto or all(r.notion not in fragile for r in question.requirements)
+
+
+def _fair_starts(question: Question, starts: Starts) -> Iterator[tuple[str, Bundles]]:
+    return ((name, bundles) for name, bundles in starts if question.fault(bundles) is None)
+
+
+def _none_dominates(question: Question, bundles: Bundles, starts: Starts) -> Iterator[str]:
+    own = utilities(question.instance, bundles)
+    for name, other in starts:
+        if dominates(utilities(question.instance, other), own):
+            raise InternalError(f"{name} dominates an allocation said to be Pareto-optimal")
+    yield f"no construction dominates it ({_names(starts)})"
+
+
+def _no_better_ratio_is_promised(
+    question: Question, optimum: Any, prover: str, budget: Budget
+) -> Iterator[str]:
+    notion = question.objective.share if question.objective else None
+    if notion is None or not any(question.shares[notion]):
+        return
+    slightly_more = Requirement(notion, fraction=optimum + Fraction(1, 10**30))
+    wanted = [*question.requirements, slightly_more]
+    for theorem in promising_theorems(question.instance, wanted, budget):
+        raise InternalError(f"{prover} says the best ratio is {optimum}, against this: {theorem}")
+    yield "no theorem promises a better ratio"

@@ -1,0 +1,124 @@
+"""`allocations`: every allocation that meets the requirements, each once."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from itertools import islice
+from typing import TypeVar
+
+from fairconn.engines.goal import Found, not_dominated_by
+from fairconn.engines.sat import SatEngine
+from fairconn.engines.settings import settings_from
+from fairconn.model.budget import Budget, OutOfTime, run_interruptibly
+from fairconn.model.errors import InternalError
+from fairconn.model.instance import Allocation, Bundles, Instance
+from fairconn.model.requirements import Require, Requirement, parse_requirements
+from fairconn.solving.calls import public_errors, too_many_components
+from fairconn.solving.pareto import ParetoOracle
+from fairconn.solving.search import Question
+from fairconn.solving.share_search import ShareTable
+from fairconn.solving.translation import Translation
+from fairconn.verify.enumeration import connected_allocations, fair_allocations
+from fairconn_encodings.problem import Demand
+
+Answer = TypeVar("Answer")
+
+_FEW_ALLOCATIONS = 50_000
+_FEW_GOODS = 16
+
+
+def allocations(
+    instance: Instance, require: Require = (), *, time_limit: float | None = None
+) -> Iterator[Allocation]:
+    """An iterator over all connected allocations that meet `require`.
+
+    It raises TimeoutError if `time_limit` seconds pass before its end.
+    """
+    budget, requirements = Budget(time_limit), parse_requirements(require)
+    with public_errors(instance):
+        return _allocations(instance, requirements, budget)
+
+
+def _allocations(
+    instance: Instance, requirements: Sequence[Requirement], budget: Budget
+) -> Iterator[Allocation]:
+    with all_or_nothing(instance):
+        if too_many_components(instance):
+            return
+        question = with_exact_shares(instance, requirements, budget)
+        if _suits_enumeration(question, budget):
+            found = fair_allocations(instance, requirements, budget, question.shares)
+        else:
+            found = iter(SatListing(question, budget))
+        for bundles in found:
+            if fault := question.fault(bundles):
+                raise InternalError(f"a listed allocation fails: {fault}")
+            yield instance.named(bundles)
+
+
+@contextmanager
+def all_or_nothing(instance: Instance) -> Iterator[None]:
+    """For calls that have no best-so-far to return."""
+    try:
+        with public_errors(instance):
+            yield
+    except OutOfTime:
+        raise TimeoutError("the time limit came before the end") from None
+
+
+def raising_interrupt(work: Callable[[], Answer], budget: Budget) -> Answer:
+    """Like `run_interruptibly`, but Ctrl-C is raised once the solver has stopped."""
+    try:
+        return run_interruptibly(work, budget)
+    finally:
+        if budget.interrupted:
+            raise KeyboardInterrupt from None
+
+
+def with_exact_shares(
+    instance: Instance, requirements: Sequence[Requirement], budget: Budget
+) -> Question:
+    table = ShareTable(instance, [rule.notion for rule in requirements], settings_from())
+    raising_interrupt(partial(table.finish, budget), budget)
+    if not table.is_exact:
+        raise table.refusal or OutOfTime
+    return Question(instance, requirements, None, table.lower)
+
+
+def _suits_enumeration(question: Question, budget: Budget) -> bool:
+    """SAT spends more on each answer, so it pays only by skipping many allocations."""
+    instance = question.instance
+    if len(instance.goods) > _FEW_GOODS:
+        return False
+    everything = connected_allocations(instance.adjacency, len(instance.agents), budget)
+    return not question.requirements or not any(islice(everything, _FEW_ALLOCATIONS, None))
+
+
+class SatListing:
+    """Solve, exclude the answer, and solve again. Symmetry breaking is off."""
+
+    def __init__(self, question: Question, budget: Budget) -> None:
+        self._budget = budget
+        instance = question.instance
+        translation = Translation(instance, question.requirements, budget, break_symmetry=False)
+        self.problem = translation.problem
+        self.demand: Demand = translation.demand(question.shares)
+        """Once the listing has ended, it excludes every dominated allocation, if that was asked."""
+        self._engine = SatEngine(self.problem, budget)
+        self._oracle = None
+        if question.wants_pareto:
+            self._oracle = ParetoOracle(instance, self.problem, settings_from())
+
+    def __iter__(self) -> Iterator[Bundles]:
+        while (bundles := raising_interrupt(self._next, self._budget)) is not None:
+            yield bundles
+
+    def _next(self) -> Bundles | None:
+        while (owners := self._engine.decide(self.demand)) is not None:
+            found = Found(owners, self.problem.utilities(owners), "sat")
+            if self._oracle and (better := self._oracle.improve(found, self._budget)):
+                self.demand = not_dominated_by(self.demand, better.utilities)
+            else:
+                self._engine.exclude(owners)
+                return self.problem.bundles(owners)
+        return None

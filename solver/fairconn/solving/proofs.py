@@ -1,0 +1,43 @@
+"""`solve`'s answer as a formula and a refutation, for an outside checker."""
+
+import os
+from dataclasses import replace
+
+from fairconn.engines.proof import discard_proof, write_proof
+from fairconn.model.budget import Budget, OutOfTime
+from fairconn.solving.calls import stop_cause
+from fairconn.solving.formulas import standalone_cnf
+from fairconn.solving.search import Outcome, Question
+from fairconn.solving.translation import Translation
+from fairconn_encodings.problem import Demand, ModelTooLarge
+
+
+def write_solve_proof(
+    directory: str | os.PathLike[str], question: Question, outcome: Outcome, budget: Budget
+) -> str:
+    """Says what was written. A proof that cannot be finished does not undo the answer."""
+    budget.progress.stage = "writing the proof"
+    refute = outcome.complete and (outcome.bundles is None or bool(outcome.refuted))
+    try:
+        discard_proof(directory)
+        if outcome.problem is not None and refute:
+            problem, demands = outcome.problem, outcome.refuted
+        elif refute:
+            # Too many components: connectivity fails by itself.
+            question = replace(question, requirements=())
+            problem = Translation(question.instance, (), budget).problem
+            demands = [Demand((0,) * problem.agents)]
+        else:
+            translation = Translation(question.instance, question.requirements, budget)
+            problem, demands = translation.problem, [translation.demand(question.shares)]
+        clauses, comments = standalone_cnf(question, problem, demands, budget)
+        if refute and outcome.bundles is not None:
+            best = question.value(outcome.bundles)
+            comments.insert(1, f"and a {question.objective} objective above {best}")
+        write_proof(directory, clauses, comments, budget, refute)
+    except OutOfTime:
+        return f"No proof was written: {stop_cause(budget)} came first"
+    except ModelTooLarge as refusal:
+        return f"No proof was written: {refusal}"
+    written = "problem.cnf and proof.drat are" if refute else "problem.cnf, with no refutation, is"
+    return f"{written} in {directory}"

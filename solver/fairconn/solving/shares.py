@@ -1,0 +1,132 @@
+"""`shares` and `maximin_share`."""
+
+from collections.abc import Hashable
+from fractions import Fraction
+
+from fairconn.constructions.guarantees import poc_upper_bound
+from fairconn.engines.settings import settings_from
+from fairconn.model.budget import Budget
+from fairconn.model.errors import InputError, InternalError
+from fairconn.model.instance import Instance
+from fairconn.model.numbers import Number, simplest
+from fairconn.model.requirements import Notion
+from fairconn.model.results import AgentShares, Share, Status
+from fairconn.model.valuations import Additive
+from fairconn.solving.calls import call, method_name, too_many_components
+from fairconn.solving.share_search import ShareSearch, ShareTable
+
+_FIRST_LOOK_SECONDS = 0.5
+_NO_PARTITION = Share(
+    status=Status.INFEASIBLE, value=None, bound=None, partition=None, method="components"
+)
+
+
+def maximin_share(
+    instance: Instance,
+    agent: Hashable,
+    connected: bool = True,
+    time_limit: float | None = None,
+    *,
+    backend: str = "auto",
+    warm_start: bool = True,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Share:
+    """One agent's graph maximin share or, if not `connected`, her unconstrained one.
+
+    The status is `optimal` if `value` is the share, and `feasible` if the search stopped with the
+    share between `value` and `bound`.
+    """
+    budget, settings = Budget(time_limit), settings_from(backend, warm_start, seed, threads)
+
+    def work() -> Share:
+        if agent not in instance.agents:
+            raise InputError(f"there is no agent {agent!r}")
+        if connected and too_many_components(instance):
+            return _NO_PARTITION
+        notion = Notion.GMMS if connected else Notion.MMS
+        found = ShareSearch(instance, instance.agents.index(agent), notion, settings)
+        found.refine(budget)
+        return _share(instance, found, backend, budget)
+
+    return call(instance, budget, work)
+
+
+def shares(
+    instance: Instance,
+    *,
+    backend: str = "auto",
+    time_limit: float | None = None,
+    warm_start: bool = True,
+    seed: int = 0,
+    threads: int | None = None,
+) -> dict[Hashable, AgentShares]:
+    """Every agent's MMS and G-MMS, with partitions that attain them."""
+    budget, settings = Budget(time_limit), settings_from(backend, warm_start, seed, threads)
+
+    def work() -> dict[Hashable, AgentShares]:
+        has_gmms = not too_many_components(instance)
+        table = ShareTable(instance, [Notion.MMS, Notion.GMMS if has_gmms else None], settings)
+        table.refine(budget, _FIRST_LOOK_SECONDS)
+        table.finish(budget)
+        price = poc_upper_bound(instance.adjacency, len(instance.agents))
+        found = {}
+        for number, agent in enumerate(instance.agents):
+            own = {
+                notion: _share(instance, row[number], backend, budget)
+                for notion, row in table.by_agent.items()
+            }
+            is_additive = isinstance(instance.valuations[number], Additive)
+            found[agent] = _both(
+                own[Notion.MMS], own.get(Notion.GMMS, _NO_PARTITION), price if is_additive else None
+            )
+        return found
+
+    return call(instance, budget, work)
+
+
+def _share(instance: Instance, found: ShareSearch, backend: str, budget: Budget) -> Share:
+    if found.partition is None:
+        if found.refusal is not None:
+            raise found.refusal
+        status, value, partition = Status.UNKNOWN, None, None
+    else:
+        status, value = Status.OPTIMAL if found.is_exact else Status.FEASIBLE, found.value
+        partition = list(instance.named(found.partition).values())
+    return Share(
+        status=status,
+        value=value,
+        bound=found.bound,
+        partition=partition,
+        method=method_name(found.methods, backend),
+        checks=found.checks,
+        interrupted=budget.interrupted,
+    )
+
+
+def _both(mms: Share, gmms: Share, price: tuple[Number, str] | None) -> AgentShares:
+    worst_first = (Status.INFEASIBLE, Status.UNKNOWN, Status.FEASIBLE, Status.OPTIMAL)
+    status = min(mms.status, gmms.status, key=worst_first.index)
+    ratio, checks = None, [*mms.checks, *gmms.checks]
+    if status is Status.OPTIMAL and mms.value is not None and gmms.value is not None:
+        if gmms.value > mms.value:
+            raise InternalError(f"a G-MMS of {gmms.value} exceeds the MMS of {mms.value}")
+        checks.append("G-MMS is at most MMS")
+        if price is not None:
+            if mms.value > price[0] * gmms.value:
+                raise InternalError(f"MMS {mms.value} and G-MMS {gmms.value} break {price[1]}")
+            checks.append(f"MMS is at most {price[0]} times G-MMS ({price[1]})")
+        if gmms.value or not mms.value:
+            ratio = simplest(Fraction(mms.value, gmms.value)) if gmms.value else 1
+    return AgentShares(
+        status=status,
+        mms=mms.value,
+        gmms=gmms.value,
+        ratio=ratio,
+        mms_partition=mms.partition,
+        gmms_partition=gmms.partition,
+        mms_bound=mms.bound,
+        gmms_bound=gmms.bound,
+        checks=tuple(checks),
+        interrupted=mms.interrupted,
+    )

@@ -1,0 +1,31 @@
+"""The constructions' allocations, each built at most once."""
+
+from collections.abc import Iterator
+
+from fairconn.model.budget import OutOfTime
+from fairconn.model.instance import Bundles
+
+Start = tuple[str, Bundles]
+
+
+class Starts:
+    """They serve first as warm starts, and afterwards as checks on the answer."""
+
+    def __init__(self, source: Iterator[Start]) -> None:
+        self._source = source
+        self._built: list[Start] = []
+        self._cut_short = False
+
+    def __iter__(self) -> Iterator[Start]:
+        yield from self._built
+        if self._cut_short:
+            raise OutOfTime
+        while True:
+            try:
+                self._built.append(next(self._source))
+            except StopIteration:
+                return
+            except OutOfTime:
+                self._cut_short = True
+                raise
+            yield self._built[-1]

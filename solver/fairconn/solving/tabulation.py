@@ -1,0 +1,148 @@
+"""Monotone valuations as a table over the connected bundles."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from math import comb
+from typing import NamedTuple
+
+from fairconn.model.budget import Budget
+from fairconn.model.errors import InputError
+from fairconn.model.instance import Instance
+from fairconn.model.numbers import Number
+from fairconn.model.specs import Adjacency
+from fairconn.model.valuations import Valuation
+from fairconn_encodings.problem import Envy, ModelTooLarge
+
+_MOST_ENTRIES = 1_500_000
+"""Bundles times agents."""
+_MOST_MEMBERS = 12_000_000
+"""The sizes of all bundles together."""
+
+Bundle = frozenset[int]
+
+
+class Row(NamedTuple):
+    """One valuation's part of a `BundleTable`, before it is scaled to integers."""
+
+    value: list[Number]
+    need: list[Number]
+    acceptable: list[bool]
+
+
+def _connected_bundles(adjacency: Adjacency) -> Iterator[Bundle]:
+    """Each once: grown from its lowest good, by goods that no earlier branch has passed over."""
+    yield frozenset()
+    for root in range(len(adjacency)):
+        reachable = [near for near in adjacency[root] if near > root]
+        stack = [(frozenset([root]), reachable, {root, *reachable})]
+        while stack:
+            bundle, candidates, seen = stack.pop()
+            yield bundle
+            for place, good in enumerate(candidates):
+                fresh = [near for near in adjacency[good] if near > root and near not in seen]
+                stack.append((bundle | {good}, candidates[place + 1 :] + fresh, seen.union(fresh)))
+
+
+class Tabulation:
+    def __init__(self, instance: Instance, envy: Envy, ips_divisor: int, budget: Budget) -> None:
+        self._instance, self._envy, self._divisor, self._budget = (
+            instance,
+            envy,
+            ips_divisor,
+            budget,
+        )
+        self.index: dict[Bundle, int] = {}
+        # A good with its neighbours in any combination is connected.
+        self._require_room(2 ** min(64, max(map(len, instance.adjacency), default=0)), 0)
+        members = 0
+        for bundle in _connected_bundles(instance.adjacency):
+            budget.check()
+            self.index[bundle] = len(self.index)
+            members += len(bundle)
+            self._require_room(len(self.index), members)
+        self._is_line = max(map(len, instance.adjacency), default=0) <= 2
+        self.shrunk = list(map(self._without_an_outer_good, self.index))
+        """For each bundle, the columns of the connected bundles that lack just one of its goods."""
+
+    def _require_room(self, bundles: int, members: int) -> None:
+        agents = len(self._instance.agents)
+        if bundles * agents > _MOST_ENTRIES or members > _MOST_MEMBERS:
+            raise ModelTooLarge(
+                f"valuations that are not additive need a table of every connected bundle, and "
+                f"this graph has {bundles:,} or more; the limit is {_MOST_ENTRIES // agents:,} "
+                f"bundles for {agents} agents, and {_MOST_MEMBERS:,} goods in all bundles together"
+            )
+
+    def _without_an_outer_good(self, bundle: Bundle) -> list[int]:
+        self._budget.check()
+        candidates = list(bundle)
+        if self._is_line:
+            adjacency = self._instance.adjacency
+            ends = [g for g in bundle if len(bundle.intersection(adjacency[g])) < 2]
+            candidates = ends or candidates
+        columns = (self.index.get(bundle - {good}) for good in candidates)
+        return [column for column in columns if column is not None]
+
+    def row(self, agent: int) -> Row:
+        valuation = self._instance.valuations[agent]
+        values = [self._value(valuation, bundle) for bundle in self.index]
+        needs = []
+        for bundle, value, columns in zip(self.index, values, self.shrunk, strict=True):
+            self._budget.check()
+            without_outer = [values[column] for column in columns]
+            rests = self._rests(valuation, bundle, value, without_outer)
+            if max([0, *without_outer, *rests]) > value:
+                names = ", ".join(str(self._instance.goods[good]) for good in sorted(bundle))
+                raise InputError(
+                    f"the valuation of agent {self._instance.agents[agent]} is not monotone: "
+                    f"{{{names}}} is worth less than a part of it"
+                )
+            needs.append(max(rests, default=0))
+        return Row(values, needs, self._ips_flags(valuation, values))
+
+    def _value(self, valuation: Valuation, bundle: Bundle) -> Number:
+        self._budget.check()
+        return valuation(bundle)
+
+    def _rests(
+        self, valuation: Valuation, bundle: Bundle, value: Number, without_outer: Sequence[Number]
+    ) -> list[Number]:
+        """For each rule, what the bundle is worth after the removal that the rule grants."""
+        envy, rests = self._envy, []
+        if envy.up_to is not None and envy.up_to < len(bundle):
+            removals = combinations(bundle, envy.up_to)
+            rests.append(min(self._value(valuation, bundle.difference(r)) for r in removals))
+        if envy.outer:
+            rests.append(min(without_outer, default=0))
+        if envy.any_good or envy.any_valued_good:
+            without_one = [self._value(valuation, bundle - {good}) for good in bundle]
+            rests += [rest for rest in without_one if envy.any_good or rest != value]
+        return rests
+
+    def _ips_flags(self, valuation: Valuation, values: Sequence[Number]) -> list[bool]:
+        if not self._divisor:
+            return [True] * len(values)
+        goods, others = frozenset(range(len(self._instance.goods))), len(self._instance.agents) - 1
+        if (count := comb(len(goods), others)) > _MOST_ENTRIES:
+            raise ModelTooLarge(
+                f"IPS for valuations that are not additive looks at {count:,} sets of goods; "
+                f"the limit is {_MOST_ENTRIES:,}"
+            )
+        excuses = sorted(
+            (self._value(valuation, goods.difference(excused)), excused)
+            for excused in combinations(goods, others)
+        )
+        flags = []
+        for bundle, value in zip(self.index, values, strict=True):
+            self._budget.check()
+            # With fewer goods outside her bundle than she may set aside, she sets aside them all.
+            due = next((rest for rest, excused in excuses if bundle.isdisjoint(excused)), value)
+            flags.append(self._divisor * value >= due)
+        return flags
+
+    def needs_grow(self, row: Row) -> bool:
+        """Whether no bundle needs less than one inside it. All goods are outer in a whole cycle."""
+        return not self._divisor and all(
+            len(columns) > 2 or all(row.need[column] <= need for column in columns)
+            for need, columns in zip(row.need, self.shrunk, strict=True)
+        )
