@@ -12,8 +12,10 @@ Step = tuple[str, str]
 
 
 def next_steps(result: Result, backend: str, has_proof: bool) -> list[Step]:
+    backend = backend.strip().lower()
     if result.status is Status.INFEASIBLE:
-        return list(_after_a_no(result.instance, parse_requirements(result.require), has_proof))
+        offer_proof = not has_proof and backend != "enumerate"
+        return list(_after_a_no(result.instance, parse_requirements(result.require), offer_proof))
     if result.status is Status.UNKNOWN:
         return list(_after_no_answer(result, backend))
     if result.status is Status.FEASIBLE and result.maximize:
@@ -22,7 +24,7 @@ def next_steps(result: Result, backend: str, has_proof: bool) -> list[Step]:
 
 
 def _after_a_no(
-    instance: Instance, rules: Sequence[Requirement], has_proof: bool
+    instance: Instance, rules: Sequence[Requirement], offer_proof: bool
 ) -> Iterator[Step]:
     pieces = len(components(instance.adjacency))
     if pieces > len(instance.agents):
@@ -34,13 +36,13 @@ def _after_a_no(
     yield from _weakenings(rules)
     if pieces > 1:
         yield "add edges", f"the graph has {pieces} separate pieces, and no bundle can span two"
-    if not has_proof:
+    if offer_proof:
         yield "--proof DIR", "writes this refutation for an independent checker"
 
 
 def _after_no_answer(result: Result, backend: str) -> Iterator[Step]:
     yield "more time", 'this is not a "no": an allocation may exist'
-    if backend.strip().lower() == "auto":
+    if backend == "auto":
         yield "--seed N", "another seed searches elsewhere"
     else:
         yield "--backend auto", "chooses the method to suit the instance"

@@ -46,7 +46,7 @@ def print_values(instance: Instance) -> None:
         elif (bundles := listed_values(instance, value)) is not None:
             entries = (f"{name}={number_text(worth)}" for name, worth in bundles)
             listed.append((str(agent), names_text(entries, 8 * line_width())))
-    print_table(("Agent", *map(str, goods)), rows)
+    print_table(("Agent \\ good", *map(str, goods)), rows)
     print_table(("Agent", "A set is worth the most of these bundles inside it"), listed)
     if len(instance.agents) > MOST_AGENTS or (rows and len(goods) < len(instance.goods)):
         say("Abridged: --json has all the values.")

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from contextvars import copy_context
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, Any, NoReturn
 
 import typer
@@ -23,7 +22,7 @@ COMMANDS = (
     *("solve", "check", "list", "shares", "export"),
     *("construct", "analyze", "poc", "explore", "sweep"),
 )
-"""Each is a module of `fairconn.cli`, with a function of its name or a Typer called `app`."""
+"""Each is a module of `fairconn.cli`, with a Typer `app` or a function of its name (`list_`)."""
 
 
 def _print_version(wanted: bool) -> None:
@@ -69,8 +68,6 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
-        if find_spec(f"fairconn.cli.{name}") is None:
-            continue
         module = import_module(f"fairconn.cli.{name}")
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)

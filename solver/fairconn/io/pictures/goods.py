@@ -105,7 +105,9 @@ class GoodsDrawing:
         axes.add_collection(cells, autolim=False)
 
     def _draw_dots(self, axes: Axes, centres: Points) -> None:
-        dots = axes.scatter(*centres.T, s=self._dot_points**2, c=self._colours, zorder=2)
+        dots = axes.scatter(
+            centres[:, 0], centres[:, 1], s=self._dot_points**2, c=self._colours, zorder=2
+        )
         dots.set_edgecolor(GREY if self._division is None else "face")
         dots.set_linewidth(min(0.8, self._dot_points / 15))
         dots.set_rasterized(len(centres) > _MOST_VECTOR_PARTS)
@@ -119,9 +121,15 @@ class GoodsDrawing:
         usual = min(10, 0.55 * room, 0.9 * room / (LETTER_WIDTH * lengths[len(lengths) * 3 // 4]))
         if usual < _SMALLEST_FONT:
             return False
-        for lines, (x, y), colour in zip(names, centres.tolist(), self._colours, strict=True):
-            fitting = 0.92 * room / (LETTER_WIDTH * max(map(len, lines)))
-            size = max(_SMALLEST_FONT, min(usual, fitting))
+        for good, (lines, (x, y)) in enumerate(zip(names, centres.tolist(), strict=True)):
+            colour, letters = self._colours[good], LETTER_WIDTH * max(map(len, lines))
+            size = max(_SMALLEST_FONT, min(usual, 0.9 * room / letters))
+            if self._paths:
+                width, height = np.ptp(np.asarray(self._paths[good].vertices), axis=0)
+                fitting = min(width / letters, height / len(lines)) * self._scale * POINTS_PER_INCH
+                if fitting < 0.8 * _SMALLEST_FONT:
+                    continue
+                size = max(_SMALLEST_FONT, min(size, 0.85 * fitting))
             if self._paths or in_dots:
                 write(axes, x, y, lines, size, ha="center", color=ink_on(colour))
             else:

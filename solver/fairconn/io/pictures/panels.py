@@ -115,7 +115,7 @@ class ValuesPanel:
 def _value_table(instance: Instance) -> list[list[str]]:
     columns = [
         [
-            shortened(printable(agent), 14),
+            f"Agent {agent}" if isinstance(agent, int) else shortened(printable(agent), 14),
             *(number_text(v, 13) for v in value.values[:_MOST_VALUE_ROWS]),
         ]
         for agent, value in zip(
