@@ -107,6 +107,13 @@ def test_a_closed_pipe_is_quiet_is_not_a_no_and_loses_no_file(tmp_path):
 
 
 @posix_only
+def test_closed_streams_leave_the_exit_code_alone():
+    process = start("solve", CORRIDOR, preexec_fn=lambda: os.closerange(1, 3))
+    process.communicate()
+    assert process.returncode == 0
+
+
+@posix_only
 def test_a_terminal_sees_progress_and_ctrl_c_gives_the_best_so_far(tmp_path):
     rng = random.Random(0)
     values = [[rng.randint(1, 1000) for _ in range(144)] for _ in range(6)]

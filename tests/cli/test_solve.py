@@ -122,6 +122,15 @@ def test_the_answer_and_the_picture_survive_a_failed_out(tmp_path, monkeypatch):
     assert ran.json["status"] == "feasible" and plot.exists()
 
 
+def test_ctrl_c_while_drawing_adds_no_second_answer(tmp_path, monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("fairconn.io.pictures.save_picture", interrupted)
+    ran = fairconn("solve", CORRIDOR, "--plot", tmp_path / "picture.svg", "--json")
+    assert (ran.code, ran.json["status"]) == (130, "feasible")
+
+
 def test_the_reading_is_stated_and_warnings_stay_off_standard_output(tmp_path):
     table = tmp_path / "values.csv"
     table.write_text("agent,hall,lab\nOptics,1,\nAlgebra,2,3\n")

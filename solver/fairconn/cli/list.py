@@ -16,11 +16,12 @@ from fairconn.cli.output import (
     finish,
     number_text,
     print_headline,
+    print_json,
     print_problem,
     say,
     showing_progress,
 )
-from fairconn.cli.terminal import json_text, tell
+from fairconn.cli.terminal import emit, json_text, tell
 from fairconn.model.budget import Budget
 from fairconn.model.requirements import parse_requirements
 
@@ -73,10 +74,10 @@ def list_(
         with tempfile.SpooledTemporaryFile(2**24, "w+") as spool:
             result = tally(lambda _, allocation: spool.write(json_text(allocation) + "\n"))
             spool.seek(0)
-            sys.stdout.write(json_text(result, notes=instance.notes)[:-1] + ', "allocations": [')
+            emit(json_text(result, notes=instance.notes)[:-1], end=', "allocations": [')
             for position, line in enumerate(islice(spool, result.count)):
                 sys.stdout.write((", " if position else "") + line.rstrip("\n"))
-            sys.stdout.write("]}\n")
+            emit("]}")
     else:
         result = tally(_line_printer(instance))
         if result.count:
@@ -118,7 +119,7 @@ def _so_far(cause: str, count: int) -> str:
 
 def _print_count(instance: "Instance", result: Tally, as_json: bool) -> None:
     if as_json:
-        print(json_text(result, notes=instance.notes))
+        print_json(result, notes=instance.notes)
         return
     say(str(result.count) if result.complete else f"at least {result.count}")
     for remark in (*instance.notes, *(() if result.complete else [result.reason])):

@@ -15,7 +15,7 @@ from typer.core import TyperGroup
 
 from fairconn.cli.exits import ExitCode
 from fairconn.cli.faults import report_fault, version
-from fairconn.cli.terminal import print_headline, print_json, say, tell, warn
+from fairconn.cli.terminal import answer_begun, print_headline, print_json, say, tell, warn
 from fairconn.model.errors import InputError
 
 COMMANDS = (
@@ -88,7 +88,9 @@ def _dispatch(arguments: Sequence[str]) -> int:
 
 def _print_stopped(arguments: Sequence[str], reason: str, interrupted: bool) -> int:
     """The answer of a command that was stopped before it had a result of its own."""
-    if "--json" in arguments:
+    if answer_begun.get():
+        tell(reason)
+    elif "--json" in arguments:
         print_json({"status": "unknown", "reason": reason, "interrupted": interrupted})
     else:
         print_headline("unknown", reason)
@@ -126,6 +128,9 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
+    # A stream that the caller has closed is None.
+    sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
+    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

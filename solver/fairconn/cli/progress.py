@@ -1,6 +1,6 @@
 """A live line on standard error while a long call runs."""
 
-import shutil
+import os
 import sys
 import threading
 import time
@@ -20,7 +20,7 @@ def progress_text(progress: Progress, seconds: float, width: int) -> str:
     parts = [f"{seconds:.0f} s"]
     for label, value in (("best", progress.best), ("bound", progress.bound)):
         if value is not None:
-            parts.append(f"{label} {shortened(value_text(value), max(12, width // 3))}")
+            parts.append(f"{label} {shortened(value_text(value, 12), max(12, width // 3))}")
     parts += [progress.stage or "working", "Ctrl-C stops"]
     line = printable(" | ".join(parts)).encode("ascii", "replace").decode()
     return shortened(line, width)
@@ -49,7 +49,7 @@ def _keep_showing(progress: Progress, done: threading.Event) -> None:
     pause = _QUIET_SECONDS
     with suppress(OSError):
         while not done.wait(pause):
-            width = max(20, shutil.get_terminal_size().columns - 1)
+            width = max(20, (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1)
             StatusLine.show(progress_text(progress, time.monotonic() - started, width))
             pause = _SECONDS_BETWEEN_UPDATES
         StatusLine.show("")

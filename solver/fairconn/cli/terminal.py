@@ -7,6 +7,8 @@ import sys
 import textwrap
 import threading
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from contextvars import ContextVar
 from fractions import Fraction
 from typing import TextIO
 
@@ -27,9 +29,19 @@ def line_width() -> int:
     return max(40, min(120, shutil.get_terminal_size((100, 24)).columns - 1))
 
 
+answer_begun: ContextVar[bool] = ContextVar("answer_begun", default=False)
+"""Whether standard output has been written to, after which no second answer may follow."""
+
+
+def emit(text: str, end: str = "\n") -> None:
+    """Text that is safe already, on standard output."""
+    answer_begun.set(True)
+    StatusLine.print_above(text + end, sys.stdout)
+
+
 def say(text: str = "") -> None:
     """One line on standard output. A newline inside `text` is shown, not obeyed."""
-    StatusLine.print_above(printable(text), sys.stdout)
+    emit(printable(text))
 
 
 class StatusLine:
@@ -50,12 +62,14 @@ class StatusLine:
     def print_above(cls, text: str, stream: TextIO) -> None:
         with cls._lock:
             cls.show("")
-            print(text, file=stream, flush=True)
+            stream.write(text)
+            stream.flush()
 
 
 def tell(text: str) -> None:
-    """One line on standard error."""
-    StatusLine.print_above(printable(text), sys.stderr)
+    """One line on standard error. If nobody can read it there, the answer still matters."""
+    with suppress(OSError):
+        StatusLine.print_above(printable(text) + "\n", sys.stderr)
 
 
 def warn(message: str) -> None:
@@ -64,10 +78,11 @@ def warn(message: str) -> None:
 
 def print_headline(status: str, text: str = "") -> None:
     word = printable(str(status))
-    if sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb":
+    has_colours = sys.stdout.isatty() and os.environ.get("TERM", "dumb") != "dumb"
+    if has_colours and not os.environ.get("NO_COLOR"):
         word = typer.style(word, fg=_COLOURS.get(word), bold=True)
     lines = _wrapped(f"{status}: {printable(text)}" if text else str(status), line_width())
-    typer.echo(word + "\n  ".join(lines)[len(status) :])
+    emit(word + "\n  ".join(lines)[len(status) :])
 
 
 def print_facts(facts: Iterable[tuple[str, object]]) -> None:
@@ -94,7 +109,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
         if not numeric[-1]:
             pieces = _wrapped(line[-1], max(30, line_width() - indent))
             cells[-1] = ("\n" + " " * indent).join(pieces)
-        StatusLine.print_above("  ".join(cells).rstrip(), sys.stdout)
+        emit("  ".join(cells).rstrip())
 
 
 def _cell_text(cell: object) -> str:
@@ -137,4 +152,4 @@ def json_text(result: object, **more: object) -> str:
 
 
 def print_json(result: object, **more: object) -> None:
-    print(json_text(result, **more))
+    emit(json_text(result, **more))

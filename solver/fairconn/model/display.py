@@ -34,13 +34,13 @@ def number_text(number: Number, digits: int = _EXACT_DIGITS) -> str:
     return f"~{context.divide(top, bottom):g}"
 
 
-def value_text(value: object) -> str:
+def value_text(value: object, digits: int = _EXACT_DIGITS) -> str:
     """A number, or a list of them such as a leximin objective, of which the first dozen show."""
     if isinstance(value, int | Fraction):
-        return number_text(value)
+        return number_text(value, digits)
     if isinstance(value, list | tuple):
         rest = [f"and {len(value) - 12} more"] if len(value) > 12 else []
-        return f"[{', '.join([*map(value_text, value[:12]), *rest])}]"
+        return f"[{', '.join([*(value_text(item, digits) for item in value[:12]), *rest])}]"
     return str(value)
 
 

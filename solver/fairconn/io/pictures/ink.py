@@ -20,7 +20,7 @@ def text_inches(text: str, size: float) -> float:
 
 def ink_on(colour: str) -> str:
     red, green, blue = to_rgb(colour)
-    return "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 0.45 else "white"
+    return "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 0.38 else "white"
 
 
 def write(
