@@ -7,7 +7,7 @@ from fairconn.io.graph_files.graph_file import GraphFile
 from fairconn.io.joining import Key, Values, distinct_labels
 from fairconn.model.errors import InputError, warn
 from fairconn.model.limits import check_size
-from fairconn.model.names import NameIndex, as_name, listed, numbered_apart, quoted
+from fairconn.model.names import NameIndex, as_name, listed, numbered_apart, quoted, tidied
 from fairconn.model.numbers import Numeral
 from fairconn.model.rows import additive
 from fairconn.model.valuations import Additive
@@ -71,7 +71,7 @@ def _label(vertex: Hashable, cell: Any, label: str) -> Hashable:
     name = as_name(cell, f"vertex {quoted(vertex)}, attribute {quoted(label)}")
     if isinstance(name, float) and name.is_integer():
         return int(name)
-    if isinstance(name, str) and not (name := name.strip()):
+    if isinstance(name, str) and not (name := tidied(name.strip())):
         raise InputError(f"vertex {quoted(vertex)}: its attribute {quoted(label)} is empty")
     return name
 

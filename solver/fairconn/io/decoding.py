@@ -117,4 +117,4 @@ def _code_page(sample: bytes) -> str:
 
 def _oddities(text: str) -> int:
     """Undefined bytes, and signs where a letter belongs."""
-    return len(re.findall("\ufffd|[A-Za-z][\xa3-\xbf][A-Za-z]|[\xa3\xa5][a-z]", text))
+    return len(re.findall("\ufffd|[A-Za-z][\xa3-\xbf][A-Za-z\xc0-\xff]|[\xa3\xa5][a-z]", text))

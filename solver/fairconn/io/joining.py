@@ -17,6 +17,7 @@ from fairconn.model.names import (
     listed,
     numbered_apart,
     quoted,
+    tidied,
     whole_number,
 )
 from fairconn.model.specs import Spec, spec_adjacency
@@ -173,7 +174,7 @@ def _names(values: Values, key: Key, vertex_names: list[Hashable]) -> Sequence[H
         return values.goods
     # A header in capitals names the same goods, but 007 stays 007.
     return [
-        vertex if isinstance(vertex, str) and folded(vertex) == folded(good) else good
+        tidied(vertex) if isinstance(vertex, str) and folded(vertex) == folded(good) else good
         for good, vertex in zip(values.goods, vertex_names, strict=True)
     ]
 

@@ -35,6 +35,12 @@ def folded(name: object) -> str:
     return " ".join(text.casefold().split())
 
 
+def tidied(cell: str) -> str:
+    """A name from a table, without the differences that nobody can see."""
+    text = str(cell).rstrip("\0")
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\u00a0", " ")
+
+
 def whole_number(name: object) -> int | None:
     """7 for each of 7, "7", "007" and "7.0"."""
     match = _WHOLE.fullmatch(str(name).strip())
@@ -42,9 +48,9 @@ def whole_number(name: object) -> int | None:
 
 
 def loose(name: object) -> Hashable:
-    """Equal for names that differ only as `folded` and `whole_number` allow."""
+    """Equal where `folded` or `whole_number` is, and for an underscore in place of a space."""
     number = whole_number(name)
-    return folded(name) if number is None else number
+    return folded(name).replace("_", " ") if number is None else number
 
 
 def as_name(data: object, place: str) -> Hashable:

@@ -30,12 +30,14 @@ _MOST_LINES = 2 * MAX_EDGES
 
 def read_edge_list(text: str) -> GraphFile:
     check_count(max(text.count("\n"), text.count("\r")), _MOST_LINES, "lines of edges")
-    rows = [row for row in _rows(text) if not _is_comment(row)]
+    rows = _without_comments(list(_rows(text)))
     check_vertex_count(min(len(rows), 1))
     _refuse_matrix(rows)
     for at, row in enumerate(rows[:-1][:10]):
         if ends := _headed_columns(row, rows[at + 1 :]):
             return _graph(rows[at + 1 :], ends, _skipped(rows[:at]), is_headed=True)
+        if row.filled > 1:
+            break
     first, rest = rows[0], rows[1:]
     if not rest or len(first.cells) < 2 or any(map(looks_numeric, first.cells)):
         return _graph(rows, (0, 1), [])
@@ -66,10 +68,17 @@ def _rows(text: str) -> Iterator[Row]:
             yield Row(number, words)
 
 
-def _is_comment(row: Row) -> bool:
-    first = row.cells[0]
-    is_numbered_edge = re.fullmatch(r"#\d+", first) and len(row.cells) == 2
-    return first.startswith(("#", "%")) and not is_numbered_edge
+def _without_comments(rows: list[Row]) -> list[Row]:
+    """A line that starts with # or % is an edge if that start is a name, as in `#1,#2`."""
+    marks = ("#", "%")
+    names = {cell for row in rows for cell in row.cells[1:2] if cell.startswith(marks)}
+    return [
+        row
+        for row in rows
+        if not row.cells[0].startswith(marks)
+        or row.cells[0] in names
+        or (len(row.cells) == 2 and row.cells[1] in names)
+    ]
 
 
 def _skipped(rows: list[Row]) -> list[str]:

@@ -9,7 +9,7 @@ from fairconn.io.tables.cells import looks_numeric
 from fairconn.io.tables.grid import Grid, Row
 from fairconn.model.errors import InputError, warn
 from fairconn.model.meeting import by_name, numbered_order
-from fairconn.model.names import NameIndex, folded, loose, quoted, whole_number
+from fairconn.model.names import NameIndex, folded, loose, quoted, tidied, whole_number
 
 AGENT_WORDS = frozenset(
     {"agent", "player", "person", "people", "name", "who", "bidder", "team", "group", "owner"}
@@ -171,7 +171,7 @@ def _columns(grid: Grid, rows: list[Row], has_header: bool) -> list[Column]:
         range(1, width + 1), zip(*(row.cells for row in rows), strict=False), strict=False
     )
     return [
-        Column(number, str(cells[0]) if has_header else "", cells[has_header:])
+        Column(number, tidied(cells[0]) if has_header else "", cells[has_header:])
         for number, cells in columns
         if any(cells)
     ]

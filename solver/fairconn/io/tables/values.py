@@ -21,7 +21,15 @@ from fairconn.model.errors import InputError, warn
 from fairconn.model.graph import COORDINATE_NAMES, Point, as_points
 from fairconn.model.limits import MAX_AGENTS, MAX_GOODS, MAX_VALUES, check_count, check_size
 from fairconn.model.meeting import numbered_order
-from fairconn.model.names import NameIndex, check_distinct, folded, listed, numbered_apart, quoted
+from fairconn.model.names import (
+    NameIndex,
+    check_distinct,
+    folded,
+    listed,
+    numbered_apart,
+    quoted,
+    tidied,
+)
 from fairconn.model.numbers import Number
 from fairconn.model.specs import Spec
 from fairconn.model.valuations import Additive
@@ -113,7 +121,7 @@ def _agents_in_rows(
         and not _is_total(used[-1].heading)
     ):
         raise InputError(
-            f"the graph has {size:,} vertices, but the table has {len(used):,} columns of values; "
+            f"the graph has {size:,} vertices, but the table {len(used):,} columns of values; "
             f"if its {size:,} rows are the goods, give --transpose, or choose agents with --columns"
         )
     if size is None and len(table.places) > MAX_AGENTS + 1:
@@ -141,9 +149,8 @@ def _named(table: Table, name: str, flag: str) -> Column:
     same = [column for column in table.columns if folded(column.heading) == folded(name)]
     exact = [column for column in same if column.heading == name] or same
     if len(exact) > 1:
-        raise InputError(
-            f"{flag}: duplicate column {quoted(name)}: columns {exact[0].number} and {exact[1].number}"
-        )
+        where = f"columns {exact[0].number} and {exact[1].number}"
+        raise InputError(f"{flag}: duplicate column {quoted(name)}: {where}")
     return table.columns[headings.require(name, "column", flag)]
 
 
@@ -192,7 +199,7 @@ def _headings(table: Table, columns: list[Column], what: str) -> Sequence[Hashab
 def _names(table: Table, column: Column | None, count: int, what: str) -> Sequence[Hashable]:
     if column is None:
         return range(count)
-    names = list(map(str, column.cells[:count]))
+    names = list(map(tidied, column.cells[:count]))
     if "" in names:
         raise InputError(f"{table.places[names.index('')]}, {column}: the {what} has no name")
     return names
