@@ -152,13 +152,19 @@ class Defeats:
     ) -> list[list[int]]:
         """Sort the agents by their keys, and let no automorphism give any a key before the first.
 
-        An agent's key says which parts of `partitions` she rejects. The keys are returned.
-        Either all agents have one valuation, or each has her own.
+        An agent's key says which parts of `partitions` she rejects; with `po`, it begins with how
+        she values single goods. Either all agents have one valuation, or each has her own. The
+        keys are returned.
         """
 
         def key(row: int, image: Sequence[int]) -> list[int]:
             moved = [[mask_of(image[g] for g in members(part)) for part in p] for p in partitions]
-            return [self.rejects(row, part, parts) for parts in moved for part in parts]
+            rejected = [self.rejects(row, part, parts) for parts in moved for part in parts]
+            if not self._setting.rules.pareto:
+                return rejected
+            less, goods = self._formula.less, [1 << good for good in image]
+            ascending = [less(row, one, other) for one, other in pairwise(goods)]
+            return [*(less(row, 0, good) for good in goods), *ascending, *rejected]
 
         rows = range(self._formula.rows)
         keys = [key(row, range(self._formula.goods)) for row in rows]

@@ -210,7 +210,6 @@ class _Call:
         holds = result.status is Verdict.HOLDS
         search = portfolio.leading_search if decision is None else decision.search
         self.budget.progress.stage = "writing the proof"
-        (directory / "proof.drat").unlink(missing_ok=True)  # It would be of another question.
         try:
             if decision is not None and search is None:
                 # A DRAT proof is one solver's run, so the workers' cubes are of no use to it.

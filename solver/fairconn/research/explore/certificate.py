@@ -4,7 +4,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from fairconn.engines.proof import write_proof
+from fairconn.engines.proof import discard_proof, write_proof
 from fairconn.model.budget import Budget
 from fairconn.model.errors import InputError
 from fairconn.research.explore.search import Search
@@ -14,9 +14,8 @@ from fairconn_encodings.quantified.guarantee.comparisons import members
 
 def prepare_directory(proof: str | os.PathLike[str]) -> Path:
     """Tried before the search, so that no long run is lost to a mistyped path."""
-    directory = Path(proof)
+    directory = discard_proof(proof)
     try:
-        directory.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=directory).close()
     except OSError as error:
         raise InputError(f"cannot write a proof into {directory}: {error.strerror}") from None

@@ -10,7 +10,7 @@ from dataclasses import replace
 from fairconn.model.specs import Adjacency, adjacency_of
 from fairconn.research.explore.question import Profile, Question
 
-_FEW_AGENTS = (3, 2, 4)
+_MOST_GOODS = 16
 
 
 def _outwards(adjacency: Adjacency) -> list[int]:
@@ -33,28 +33,29 @@ def _first_goods(adjacency: Adjacency, count: int) -> Adjacency:
     return adjacency_of(count, edges)
 
 
-def smaller_questions(question: Question) -> Iterator[list[Question]]:
-    """For each small number of agents, ever larger parts that leave a good for each other agent."""
-    goods = len(question.adjacency)
-    for agents in (few for few in _FEW_AGENTS if few <= question.agents):
-        types = (0,) * (agents - 1) + (1,) if question.top else tuple(range(agents))
-        most = min(goods - max(1, question.agents - agents), 16)
-        yield [
-            replace(question, adjacency=_first_goods(question.adjacency, count), types=types)
-            for count in range(agents + 1, most + 1)
-        ]
+def smaller_questions(question: Question, types: tuple[int, ...]) -> list[Question]:
+    """The question for agents of these types, on ever larger parts of the graph."""
+    most = min(len(question.adjacency) - (len(types) == question.agents), _MOST_GOODS)
+    return [
+        replace(question, adjacency=_first_goods(question.adjacency, count), types=types)
+        for count in range(len(types) + 1, most + 1)
+    ]
 
 
-def padded(small: Profile, question: Question) -> Profile:
-    """Further goods are worth nothing to the first agents. Each further agent wants one alone."""
+def paddings(small: Profile, question: Question) -> Iterator[Profile]:
+    """Further goods are worth nothing to the first agents.
+
+    The further agents want nothing at all; or, as far as those goods go, one each.
+    """
     order = _outwards(question.adjacency)
     nothing = {1 << good: 0 for good in range(len(order))}
-    rows = [
+    first = [
         nothing | {1 << order[good.bit_length() - 1]: value for good, value in row.items()}
         for row in small.rows
     ]
-    types = list(small.types)
-    while len(types) < question.agents:
-        types.append(len(rows))
-        rows.append(nothing | {1 << order.pop(): 1})
-    return Profile(tuple(rows), tuple(types), additive=True)
+    newcomers = question.agents - len(small.types)
+    spare = order[len(small.rows[0]) :][::-1][:newcomers]
+    for wanted in ([], spare) if spare else ([],):
+        further = [nothing | {1 << good: 1} for good in wanted]
+        rows = (*first, *further, *[nothing] * (newcomers - len(wanted)))
+        yield Profile(rows, (*small.types, *range(len(first), len(rows))), additive=True)

@@ -20,6 +20,8 @@ from fairconn.research.explore.question import Question
 from fairconn_encodings.quantified.guarantee.rules import Rules
 
 _HUNT_SHARE = 0.2
+_HEAD_START = 0.25
+"""Of each hunt over the next, since the earlier ones give plainer counterexamples."""
 _PATH_SEARCH_STEPS = 100_000
 
 
@@ -54,17 +56,12 @@ def plan(question: Question, budget: Budget, sat_only: bool) -> list[Lane]:
             in_class = replace(on_path, additive=True, top=question.top)
             lanes.append(Lane(Role.STRONGER, (in_class,), 1 if question.top else 0.3, 0.5))
         return lanes
-    lanes = [Lane(Role.EXACT, (question,), 1, 0.01)]
+    lanes = [Lane(Role.EXACT, (question,), 1, _HEAD_START)]
     if (ordinal := _ordinal(question)) is not None:
-        lanes.append(Lane(Role.STRONGER, (ordinal,), 1, 0.02))
-    hunts = [
-        tuple(
-            _simplified(each) for each in hunt if each != question and (each.on_sat or not sat_only)
-        )
-        for hunt in _hunts(question)
-    ]
-    for place, hunt in enumerate(filter(None, hunts)):
-        lanes.append(Lane(Role.NARROWER, hunt, _HUNT_SHARE, 0.2 * place))
+        lanes.append(Lane(Role.STRONGER, (ordinal,), 1, _HEAD_START))
+    for place, (share, hunt) in enumerate(_hunts(question)):
+        kept = (each for each in hunt if each != question and (each.on_sat or not sat_only))
+        lanes.append(Lane(Role.NARROWER, tuple(map(_simplified, kept)), share, _HEAD_START * place))
     return lanes
 
 
@@ -108,15 +105,24 @@ def _ordinal(question: Question) -> Question | None:
     return replace(question, rules=whole, additive=False, top=None)
 
 
-def _hunts(question: Question) -> Iterator[list[Question]]:
-    additive = replace(question, additive=True)
-    identical = replace(additive, types=(0,) * question.agents)
-    yield list(dict.fromkeys([replace(identical, top=1), identical]))
+def _hunts(question: Question) -> Iterator[tuple[float, list[Question]]]:
+    """Narrower questions, each list with its share of the work."""
+    agents, additive = question.agents, replace(question, additive=True)
+    identical = replace(additive, types=(0,) * agents)
+    yield 1, [replace(identical, top=1)]
+    if question.top is None:
+        yield _HUNT_SHARE, [identical]
     if question.rows == 1:
         return
     if question.rules.pareto:
-        yield from smaller_questions(question)
-    if question.agents > 2:
-        yield [replace(additive, types=(0,) * (question.agents - 1) + (1,))]
+        for few, share in ((3, 1), (2, _HUNT_SHARE), (4, _HUNT_SHARE)):
+            if few <= agents:
+                yield share, smaller_questions(question, _all_but_one_alike(few))
+    if agents > 2:
+        yield _HUNT_SHARE, [replace(additive, types=_all_but_one_alike(agents))]
     if question.top is None:
-        yield [replace(additive, top=top) for top in (1, 2, 3)]
+        yield _HUNT_SHARE, [replace(additive, top=top) for top in (1, 2, 3)]
+
+
+def _all_but_one_alike(agents: int) -> tuple[int, ...]:
+    return (0,) * (agents - 1) + (1,)

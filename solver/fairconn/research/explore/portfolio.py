@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from fairconn.model.budget import Budget
 from fairconn.research.explore.oracle import Oracle
-from fairconn.research.explore.padding import padded
+from fairconn.research.explore.padding import paddings
 from fairconn.research.explore.plan import Lane, Role
 from fairconn.research.explore.question import Profile, Question, Settings
 from fairconn.research.explore.search import Outcome, Refuted, Search
@@ -102,8 +102,10 @@ class Portfolio:
         return None if outcome is None else Decision(outcome, asked, solver_name(asked), search)
 
     def _counterexample(self, profile: Profile, asked: Question) -> Profile | None:
-        if len(asked.adjacency) == len(self._question.adjacency):
+        question = self._question
+        if (len(asked.adjacency), asked.agents) == (len(question.adjacency), question.agents):
             return profile
-        candidate = padded(profile, self._question)
-        oracle = Oracle(self._settings.of(self._question), self._budget)
-        return None if oracle.fair(candidate, 1) else candidate
+        oracle = Oracle(self._settings.of(question), self._budget)
+        return next(
+            (each for each in paddings(profile, question) if not oracle.fair(each, 1)), None
+        )

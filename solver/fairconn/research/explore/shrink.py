@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 
 from fairconn.model.budget import Budget, OutOfTime
 from fairconn.research.explore.oracle import Oracle
@@ -84,9 +85,12 @@ class _Shrinker:
         """Look afresh for additive values that are smaller still."""
         largest = max((value for row in self.best.rows for value in row.values()), default=0)
         tops = range(1, _LARGEST_SEARCHED_VALUE + 1)
+        shapes = dict.fromkeys([(0,) * question.agents, self.best.types])
         effort = 0.0
-        for top in (top for top in tops if top < largest or not self.best.additive):
-            smaller = replace(question, types=self.best.types, additive=True, top=top)
+        for top, types in product(tops, shapes):
+            if self.best.additive and top >= largest:
+                return
+            smaller = replace(question, types=types, additive=True, top=top)
             search, outcome = Search(smaller, self._setting, self._budget), None
             while outcome is None:
                 if effort + search.effort > _SEARCH_EFFORT:
@@ -94,6 +98,6 @@ class _Shrinker:
                 outcome = search.step()
             effort += search.effort
             if isinstance(outcome, Profile):
-                self.best = outcome
+                self.best, self._oracle.effort = outcome, 0
                 self.edit()
                 return

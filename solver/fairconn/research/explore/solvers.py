@@ -62,7 +62,9 @@ class RealSolver:
         self._context = z3.Context()
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._solver.set("ctrl_c", False)
+        # Each of these made proofs on paths up to twice as fast.
         self._solver.set("arith.solver", 2)
+        self._solver.set("relevancy", 0)
         self._steps = 0
         self.effort = 0.0
 

@@ -1,0 +1,70 @@
+"""Verdicts, against brute force and against formulas with no reduction."""
+
+from random import Random
+
+import pytest
+
+import fairconn
+from tests.explore import plain
+from tests.explore.searches import COMBINED, ENVY, OTHERS, holds_by_search, question_of
+
+GRAPHS = plain.small_graphs(4)
+STANDARDS = {
+    "monotone": plain.holds_for_weak_orders,
+    "additive": plain.holds_for_reals,
+    "binary": plain.holds_by_brute_force,
+}
+
+
+def compare(graph, agents, require, valuations, identical):
+    expected = STANDARDS[valuations](graph, agents, require, identical)
+    case = (list(graph.edges), len(graph), agents, require, identical)
+    top = 1 if valuations == "binary" else None
+    question = question_of(graph, agents, require, identical, valuations != "monotone", top)
+    assert holds_by_search(question) == expected, case
+    result = fairconn.explore(graph, agents, require, valuations, identical)
+    assert result.status == ("holds" if expected else "counterexample"), case
+    if not expected:
+        instance = result.instance
+        assert not plain.has_fair_allocation(instance, require), case
+        assert not identical or len(set(instance.valuations)) == 1, case
+        assert valuations == "monotone" or instance.is_additive, case
+        assert top is None or all(set(each.values) <= {0, 1} for each in instance.valuations), case
+
+
+def sample(seed, count, most_values):
+    """Shapes of question: some graphs are disconnected, and some have fewer goods than agents."""
+    shapes = [
+        (graph, agents, identical)
+        for graph in GRAPHS[1:]
+        for agents in (2, 3)
+        for identical in (False, True)
+        if len(graph) * (1 if identical else agents) <= most_values
+    ]
+    return Random(seed).sample(shapes, count)
+
+
+@pytest.mark.parametrize("require", ENVY + OTHERS + COMBINED)
+def test_binary_agrees_with_brute_force(require):
+    for graph, agents, identical in sample(require, 4, most_values=8):
+        compare(graph, agents, require, "binary", identical)
+
+
+@pytest.mark.parametrize("require", ENVY)
+def test_monotone_agrees_with_weak_orders_on_all_sets(require):
+    for graph, agents, identical in sample(require, 4, most_values=12):
+        compare(graph, agents, require, "monotone", identical)
+
+
+@pytest.mark.parametrize("require", ENVY + OTHERS + COMBINED)
+def test_additive_agrees_with_one_large_formula(require):
+    for graph, agents, identical in sample(f"additive {require}", 1, most_values=8):
+        compare(graph, agents, require, "additive", identical)
+
+
+@pytest.mark.parametrize("require", ["efx", "mms", "efx+,po"])
+def test_values_up_to_two_agree_with_brute_force(require):
+    for graph, agents, identical in sample(require, 3, most_values=4):
+        question = question_of(graph, agents, require, identical, top=2)
+        expected = plain.holds_by_brute_force(graph, agents, require, identical, top=2)
+        assert holds_by_search(question) == expected
