@@ -98,6 +98,11 @@ def test_names_that_look_like_comments(tmp_path):
     assert edges_of(graph) == path_edges("#1", "#2", "hall")
 
 
+def test_an_adjacency_list_is_not_taken_silently(tmp_path):
+    with pytest.warns(InputWarning, match="line 1: .*not a neighbour"):
+        load_graph(save(tmp_path, "g.txt", "0 1 2\n1 2\n"))
+
+
 def test_tuples_name_the_vertices_of_a_grid(tmp_path):
     grid = nx.grid_2d_graph(2, 2)
     graph = load_graph(save(tmp_path, "g.json", nx.adjacency_data(grid)))

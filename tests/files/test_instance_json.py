@@ -82,6 +82,16 @@ def test_a_given_graph_replaces_the_files(tmp_path):
     assert edges_of(by_position) == edges_of(by_name) and values_of(by_position) == VALUES
 
 
+def test_a_graph_file_supplies_the_goods(tmp_path):
+    path = save(
+        tmp_path, "i.json", {"valuations": [{"2": 5}, {"bundles": [{"goods": [1], "value": 4}]}]}
+    )
+    instance = load_strictly(path, save(tmp_path, "g.txt", "3 1\n1 2\n"))
+    assert values_of(instance) == {0: {1: 0, 2: 5, 3: 0}, 1: {1: 4, 2: 0, 3: 0}}
+    instance = load(save(tmp_path, "i.json", {"valuations": [[1, 2]]}), nx.path_graph("ba"))
+    assert values_of(instance) == {0: {"b": 1, "a": 2}} and "own order" in instance.notes[0]
+
+
 def test_columns_choose_agents(tmp_path):
     instance = load(save(tmp_path, "i.json", CLEAN), columns="Optics,Optics")
     assert values_of(instance) == dict.fromkeys(["Optics", "Optics#2"], VALUES["Optics"])

@@ -71,6 +71,7 @@ def test_same_as_the_clean_file(tmp_path, table, columns, habit):
         ("Zoë Müller", "cp1252"),
         ("Michał Wałęsa", "cp1250"),
         ("Светлана Иванова", "cp1251"),
+        ("Ян Оля", "cp1251"),
         ("やまだ たろう", "cp932"),
     ],
 )

@@ -106,7 +106,8 @@ def _as_cp1252(stray: re.Match[str]) -> str:
 
 def _code_page(sample: bytes) -> str:
     """Statistics mislead on a few accented names, so they only choose among other scripts."""
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{4,}|\b[\x80-\xff]{3}", sample)))
+    runs = re.findall(rb"[\x80-\xff]{4,}|(?<![A-Za-z])[\x80-\xff]{2,3}(?![A-Za-z])", sample)
+    in_runs = sum(map(len, runs))
     if 2 * in_runs > len(re.findall(rb"[\x80-\xff]", sample)):
         from charset_normalizer import from_bytes
 

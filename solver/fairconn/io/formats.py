@@ -52,7 +52,7 @@ _BEGINNINGS = {
     Format.GRAPH6: r"(>>graph6<<)?(?!\{\}|\[\])[?-~]+\s*\Z",
     Format.JSON: r'\{\s*["}]|\[\s*["\[{]',
     Format.GRAPHML: r"<\?xml|<graphml|<!",
-    Format.GML: r"(#.*\s+|Creator .*\s+|Version .*\s+){0,20}graph\s*\[",
+    Format.GML: r"((#|Creator |Version )[^\r\n]*[\r\n]\s*)*graph\s*\[",
 }
 _UNREAD_CONTENTS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected workbook; save it as xlsx or CSV",

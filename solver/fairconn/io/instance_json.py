@@ -123,10 +123,14 @@ def _goods(
     if not isinstance(graph, GraphFile):
         ends = (end for _, *pair in edges for end in pair)
         return implied_goods(rows, graph.size if graph else None, ends)
-    if numbered_order(graph.names):
-        return implied_goods(rows, len(graph.names))
-    # As in Python: lists follow the graph's order, and a mapping may leave vertices out.
-    return graph.names
+    if all(isinstance(row, list) for row in rows.values()):
+        return implied_goods(rows)
+    # As in Python, a mapping may leave vertices out.
+    if not (order := numbered_order(graph.names)):
+        return graph.names
+    mentioned = implied_goods(rows, len(order))
+    is_complete = len(mentioned) == len(order) and not isinstance(mentioned, range)
+    return mentioned if is_complete else [graph.names[at] for at in order]
 
 
 def instance_to_json(instance: Instance) -> dict[str, Any]:

@@ -145,7 +145,7 @@ def _by_vertex_number(values: Values, keys: list[Key], graph: GraphFile) -> _Mat
     matches = _matches(keys, graph)
     declared = [match for match in matches if folded(match.key.heading) == graph.key]
     likely = [m for m in matches if m.key.cells is values.goods or is_id_heading(m.key.heading)]
-    chosen = next(iter(declared + likely), None)
+    chosen = next(iter(declared + sorted(likely, key=lambda m: not m.key.heading)), None)
     order = chosen.vertices if chosen else numbered_order(graph.names)
     if not declared and (rivals := [m.key.heading for m in matches if m.vertices != order]):
         used = f"column {quoted(chosen.key.heading)}" if chosen else "position"

@@ -5,11 +5,11 @@ from collections.abc import Hashable, Iterator
 
 from fairconn.io.graph_files.graph_file import GraphFile, typed_names
 from fairconn.io.tables.cells import looks_numeric
-from fairconn.io.tables.delimited import lines_of, split_delimited
-from fairconn.io.tables.grid import Row
+from fairconn.io.tables.delimited import delimited_rows, lines_of
+from fairconn.io.tables.grid import MOST_ROWS, Row
 from fairconn.model.errors import InputError, warn
 from fairconn.model.graph import DIRECTED, check_vertex_count
-from fairconn.model.limits import MAX_EDGES, check_count
+from fairconn.model.limits import MAX_EDGES, MAX_GOODS, check_count
 from fairconn.model.meeting import numbered_order, reordered
 from fairconn.model.names import folded, listed
 from fairconn.model.specs import adjacency_of
@@ -25,12 +25,11 @@ _HEADINGS = (
     ("u", "v"),
 )
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\{.*|#(?!\S).*|\S+)')
-_MOST_LINES = 2 * MAX_EDGES
 
 
 def read_edge_list(text: str) -> GraphFile:
-    check_count(max(text.count("\n"), text.count("\r")), _MOST_LINES, "lines of edges")
-    rows = _without_comments(list(_rows(text)))
+    check_count(max(text.count("\n"), text.count("\r")), MAX_EDGES, "lines of edges")
+    rows = _without_comments(list(_within_limit(_rows(text))))
     check_vertex_count(min(len(rows), 1))
     _refuse_matrix(rows)
     for at, row in enumerate(rows[:-1][:10]):
@@ -55,10 +54,10 @@ def read_edge_list(text: str) -> GraphFile:
 
 
 def _rows(text: str) -> Iterator[Row]:
-    sample = re.sub(r"(?m)^\s*[#%].*|\{.*", "", text[:20_000].replace("\r", "\n"))
+    sample = re.sub(r"(?m)^ *[#%].*|\{.*", "", text[:20_000].replace("\r", "\n"))
     lines = [line.strip() for line in sample.splitlines() if line.strip()]
     if 2 * sum(bool(re.search("[,;\t|]", line)) for line in lines) >= len(lines):
-        yield from split_delimited(text, _MOST_LINES).rows
+        yield from delimited_rows(text)[1]
         return
     for number, line in enumerate(lines_of(text), 1):
         words = [inside or bare for inside, bare in _WORD.findall(line)]
@@ -66,6 +65,15 @@ def _rows(text: str) -> Iterator[Row]:
             words.pop()
         if words:
             yield Row(number, words)
+
+
+def _within_limit(rows: Iterator[Row]) -> Iterator[Row]:
+    starts = set()
+    for row in rows:
+        starts.add(row.cells[0])
+        if len(starts) > MOST_ROWS and len(row.cells) == 2:
+            raise InputError(f"the graph has more vertices than the limit of {MAX_GOODS:,}")
+        yield row
 
 
 def _without_comments(rows: list[Row]) -> list[Row]:
@@ -133,6 +141,9 @@ def _graph(
         warn(f"these are read as different vertices: {listed(twins)}")
     if any(cell not in ("", "{}") for row in rows for cell in row.cells[2:]):
         notes.append("each line of the edge list is one edge; weights and other columns are unused")
+        weighted = [row for row in rows if row.filled > 2 and looks_numeric(row.cells[2])]
+        if weighted and not is_headed and any(row.filled == 2 for row in rows):
+            warn(f"line {weighted[0].line}: the third number is read as a weight, not a neighbour")
     vertices: list[Hashable] = typed_names(list(number))
     adjacency = adjacency_of(len(vertices), edges)
     if order := numbered_order(vertices):

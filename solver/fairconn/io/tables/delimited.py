@@ -8,12 +8,12 @@ from itertools import chain, islice
 
 from fairconn.io.tables.grid import MOST_ROWS, Grid, Row
 from fairconn.model.errors import InputError
-from fairconn.model.limits import MAX_FILE_BYTES, MAX_GOODS, MAX_VALUES, check_count
+from fairconn.model.limits import MAX_FILE_BYTES, MAX_GOODS, MAX_VALUES
 
 _DELIMITERS = "\t;,|"
 """In order of preference, since a comma may be a decimal mark."""
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
-_SEP_LINE = re.compile(r'\s*"?sep ?=([^\r\n"\0])"?[ \t;,]*(?=[\r\n])', re.IGNORECASE)
+_SEP_LINE = re.compile(r'\s*"?sep ?=([\t -!#-~])"?[ \t;,]*(?=[\r\n])', re.IGNORECASE)
 _SAMPLE_ROWS = 50
 _END = "\uffff"
 
@@ -24,22 +24,36 @@ def lines_of(text: str) -> Iterator[str]:
 
 
 def split_delimited(text: str, most_rows: int = MOST_ROWS) -> Grid:
+    delimiter, stream = delimited_rows(text)
+    rows = list(islice(stream, most_rows + 1))
+    if len(rows) > most_rows:
+        raise too_many_rows()
+    if not rows:
+        raise InputError("the table is empty")
+    return Grid(rows, delimiter)
+
+
+def delimited_rows(text: str) -> tuple[str, Iterator[Row]]:
+    """The delimiter, and the rows that are not empty."""
     # The limit is global, and by default too low for a column of geometries.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
     if declared := _SEP_LINE.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = _delimiter(text)
-    if delimiter != " ":
-        check_count(text.count(delimiter), MAX_VALUES + 2 * MAX_GOODS, "cells")
-    rows = list(islice(_rows(text, delimiter), most_rows + 1))
-    if len(rows) > most_rows:
-        raise too_many_rows()
-    if not rows or rows[-1].cells != [_END]:
-        raise InputError(f"line {rows[-1].line}: a quotation mark is never closed")
-    if len(rows) == 1:
-        raise InputError("the table is empty")
-    return Grid(rows[:-1], delimiter)
+    if text.count(delimiter) > MAX_VALUES + 2 * MAX_GOODS:
+        raise InputError(f"the table has more cells than the limit of {MAX_VALUES:,}")
+    return delimiter, _closed(_rows(text, delimiter))
+
+
+def _closed(rows: Iterator[Row]) -> Iterator[Row]:
+    """All but the last row, which is `_END` unless an open quotation mark has swallowed it."""
+    last = next(rows)
+    for row in rows:
+        yield last
+        last = row
+    if last.cells != [_END]:
+        raise InputError(f"line {last.line}: a quotation mark is never closed")
 
 
 def too_many_rows() -> InputError:
@@ -47,7 +61,6 @@ def too_many_rows() -> InputError:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
-    """The last row is `_END`, unless an open quotation mark has swallowed it."""
     lines = chain(lines_of(text), [_END])
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     line = 1

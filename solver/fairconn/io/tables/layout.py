@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fairconn.io.tables.cells import looks_numeric
-from fairconn.io.tables.grid import Grid, Row
+from fairconn.io.tables.grid import MOST_ROWS, Grid, Row
 from fairconn.model.errors import InputError, warn
+from fairconn.model.limits import MAX_GOODS
 from fairconn.model.meeting import by_name, numbered_order
 from fairconn.model.names import NameIndex, folded, loose, quoted, tidied, whole_number
 
@@ -161,6 +162,8 @@ def _starts_with_name(rows: list[Row], margin: int) -> bool:
 
 def _columns(grid: Grid, rows: list[Row], has_header: bool) -> list[Column]:
     width = _width(rows[0]) if has_header else max(map(_width, rows))
+    if width > MOST_ROWS:
+        raise InputError(f"the table has more columns than the limit of {MAX_GOODS:,} goods")
     for row in rows:
         is_short = len(row.cells) < width
         if any(row.cells[width:]) or (is_short and grid.delimiter):
