@@ -10,6 +10,7 @@ Exits 1 if a run fails or if two answers contradict each other.
 """
 
 import argparse
+import math
 import sys
 from collections.abc import Sequence
 from fnmatch import fnmatch
@@ -55,6 +56,13 @@ def _measure_parser() -> argparse.ArgumentParser:
     add("--cap", type=float, metavar="S", help="default: 30, or twice fairconn's target if longer")
     add("--all-seeds", action="store_true", help="go on after a time-out")
     add("--again", action="store_true", help="repeat runs that are in the output file")
+    add(
+        "--max-load",
+        type=float,
+        default=math.inf,
+        metavar="SHARE",
+        help="repeat the runs during which other processes took more of the CPU, such as 0.1",
+    )
     add(
         "--quick",
         action="store_true",
@@ -105,6 +113,7 @@ def _measure(arguments: Sequence[str]) -> int:
         cap=options.cap or (QUICK_CAP if options.quick else None),
         all_seeds=options.all_seeds,
         again=options.again or options.quick,
+        max_load=options.max_load,
         data=options.data,
         out=options.out or (QUICK_RESULTS if options.quick else RESULTS),
     )

@@ -26,6 +26,7 @@ class Plan:
     cap: float | None
     all_seeds: bool
     again: bool
+    max_load: float
     data: Path
     out: Path
 
@@ -39,7 +40,7 @@ class Plan:
 def run(plan: Plan) -> list[Record]:
     """Return the new records."""
     earlier = records.read([plan.out]) if plan.out.exists() and not plan.again else []
-    done = {record.key: record for record in earlier}
+    done = {record.key: record for record in earlier if (record.other_load or 0) <= plan.max_load}
     new = []
     for record in _due_runs(plan, done):
         records.append(plan.out, record)

@@ -4,8 +4,8 @@ import time
 from datetime import timedelta
 from functools import partial
 
-from ortools.math_opt import model_pb2
-from ortools.math_opt.python import mathopt
+from ortools.math_opt import model_pb2  # type: ignore[import-untyped]
+from ortools.math_opt.python import mathopt  # type: ignore[import-untyped]
 
 from benchmarks.baselines import reductions
 from benchmarks.baselines.linear import Constraint, LinearModel, Solution, Terms
