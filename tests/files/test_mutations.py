@@ -120,7 +120,9 @@ def test_no_traceback(tmp_path, name):
     data, rng, refused = path.read_bytes(), random.Random(name), 0
     for _ in range(ROUNDS):
         if name.endswith(".xlsx") and rng.random() < 0.8:
-            part = rng.choice([SHEET, SHEET, "xl/workbook.xml"])
+            part = rng.choice(
+                [SHEET, SHEET, "xl/workbook.xml", "xl/styles.xml", "xl/_rels/workbook.xml.rels"]
+            )
             path.write_bytes(edited(data, lambda xml: mutated(xml, rng), part))
         else:
             path.write_bytes(mutated(data, rng))

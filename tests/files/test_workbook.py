@@ -78,9 +78,25 @@ def test_a_formula_counts_as_its_saved_result(tmp_path):
     assert load(save(tmp_path, "t.xlsx", saved), "path").valuations[1].values == (4, 8)
 
 
+@pytest.mark.parametrize("cell", ["#DIV/0!", True])
+def test_an_error_or_a_truth_is_not_a_value(tmp_path, cell):
+    with pytest.raises(InputError, match=f"row 3, column 'b': '{str(cell).upper()}' is not a"):
+        load(save(tmp_path, "t.xlsx", workbook(s=[*TABLE, ["Bo", 4, cell]])), "path")
+
+
+def test_xml_as_other_programs_write_it(tmp_path):
+    xml = b"""<x:worksheet xmlns:x="any"><x:sheetData>
+      <x:row><x:c/><x:c t="str"><x:f>B9</x:f><x:v>a_x0009_b</x:v></x:c></x:row>
+      <x:row><x:c t="inlineStr"><x:is><x:r><x:t>An</x:t></x:r><x:r><x:t>n</x:t></x:r>
+        <x:rPh><x:t>ahn</x:t></x:rPh></x:is></x:c><x:c><x:v>1.5E-3</x:v></x:c></x:row>
+    </x:sheetData></x:worksheet>"""
+    path = save(tmp_path, "t.xlsx", edited(workbook(s=TABLE), lambda _: xml))
+    assert values_of(load_strictly(path, "path")) == {"Ann": {"a\tb": Fraction(3, 2000)}}
+
+
 def test_a_date_is_not_a_value(tmp_path):
     data = workbook(s=[*TABLE, ["Bo", 4, datetime.date(2024, 1, 2)]])
-    with pytest.raises(InputError, match=r"row 3, column 'b': '2024-01-02.* is not a number"):
+    with pytest.raises(InputError, match=r"row 3, column 'b': .*shown as a date' is not a number"):
         load(save(tmp_path, "t.xlsx", data), "path")
 
 
@@ -89,12 +105,13 @@ def test_a_date_is_not_a_value(tmp_path):
     [
         (lambda xml: xml + b" " * 20_000, "unpacked, the workbook is over the limit"),
         (lambda xml: b'<!DOCTYPE a [<!ENTITY e "x">]>' + xml, "entity declarations"),
-        (lambda xml: xml.replace(b'<row r="2"', b'<row r="2000000000"'), "more rows than"),
+        (lambda xml: xml.replace(b'r="C2"', b'r="XFD2"'), "cells are more than the limit"),
+        (lambda xml: xml.replace(b'r="C2"', b'r="A2"'), "row 2: the cells are out of order"),
         (lambda xml: xml[:-40], "not a readable xlsx"),
     ],
 )
 def test_damaged_and_oversized_workbooks(tmp_path, monkeypatch, change, message):
     monkeypatch.setattr("fairconn.io.tables.workbook.MAX_FILE_BYTES", 30_000)
-    monkeypatch.setattr("fairconn.io.tables.workbook._LAST_ROW", 1_000)
+    monkeypatch.setattr("fairconn.io.tables.worksheet.MAX_VALUES", 10_000)
     with pytest.raises(InputError, match=message):
         load(save(tmp_path, "t.xlsx", edited(workbook(s=TABLE), change)), "path")

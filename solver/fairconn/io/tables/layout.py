@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fairconn.io.tables.cells import looks_numeric
 from fairconn.io.tables.grid import MOST_ROWS, Grid, Row
 from fairconn.model.errors import InputError, warn
-from fairconn.model.limits import MAX_GOODS
+from fairconn.model.limits import MAX_GOODS, MAX_VALUES, check_count
 from fairconn.model.meeting import by_name, numbered_order
 from fairconn.model.names import NameIndex, folded, loose, quoted, tidied, whole_number
 
@@ -162,6 +162,7 @@ def _starts_with_name(rows: list[Row], margin: int) -> bool:
 
 def _columns(grid: Grid, rows: list[Row], has_header: bool) -> list[Column]:
     width = _width(rows[0]) if has_header else max(map(_width, rows))
+    check_count(width * len(rows), MAX_VALUES + 2 * MAX_GOODS, "cells")
     if width > MOST_ROWS:
         raise InputError(f"the table has more columns than the limit of {MAX_GOODS:,} goods")
     for row in rows:
