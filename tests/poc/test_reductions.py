@@ -126,7 +126,8 @@ def test_symmetric_pairs_come_from_automorphisms():
         for image in nx.vf2pp_all_isomorphisms(graph, graph):
             if moved := [good for good in sorted(graph) if image[good] != good]:
                 expected.add((moved[0], image[moved[0]]))
-        assert set(symmetric_pairs(adjacency(graph), Budget())) == expected
+        found = nx.DiGraph(symmetric_pairs(adjacency(graph), Budget()))
+        assert set(nx.transitive_closure(found).edges) == expected
 
 
 def test_a_torso_never_lowers_the_share():

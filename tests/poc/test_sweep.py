@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import signal
 import socket
 import subprocess
@@ -17,6 +18,7 @@ from fairconn.cli.main import run
 from fairconn.io import graph6
 from fairconn.io.json_output import to_json
 from fairconn.model.budget import Background
+from fairconn.model.specs import spec_adjacency
 from fairconn.research import cluster
 from fairconn.research.sweep import sweep
 from fairconn.research.sweep_questions import PocQuestion
@@ -26,6 +28,8 @@ distributed = pytest.importorskip("distributed")
 psutil = pytest.importorskip("psutil")
 
 GRAPHS = {graph6.encode(adjacency(graph)): graph for graph in connected_graphs(4, 5)}
+MAIN = "from fairconn.cli.main import main; main()"
+POSIX = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 
@@ -50,8 +54,8 @@ def rows(path):
     return [json.loads(line) for line in path.read_text().splitlines()]
 
 
-def has_a_line(path):
-    return path.exists() and b"\n" in path.read_bytes()
+def count_lines(path):
+    return path.read_bytes().count(b"\n") if path.exists() else 0
 
 
 def assert_each_graph_once(path):
@@ -71,7 +75,7 @@ def out(tmp_path):
     return tmp_path / "results.jsonl"
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@POSIX
 def test_on_a_separate_cluster(tmp_path, source, out, capsys, monkeypatch):
     card = tmp_path / "scheduler.json"
     with ExitStack() as stack:
@@ -91,16 +95,15 @@ def test_on_a_separate_cluster(tmp_path, source, out, capsys, monkeypatch):
 
         # A frozen worker keeps its tasks, so the sweep is sure to be unfinished at each kill.
         doomed.send_signal(signal.SIGSTOP)
-        main = "from fairconn.cli.main import main; main()"
-        with python("-c", main, *command):
-            wait_until(lambda: has_a_line(out))
+        with python("-c", MAIN, *command):
+            wait_until(lambda: count_lines(out))
             assert run(command) == 2
             assert "another sweep" in capsys.readouterr().err
         finished = out.read_bytes().rpartition(b"\n")[0]
         out.write_bytes(finished + b'\n{"graph6": "C')
 
-        with python("-c", main, *command, stdout=subprocess.PIPE) as resumed:
-            wait_until(lambda: out.read_bytes().count(b"\n") > finished.count(b"\n") + 1)
+        with python("-c", MAIN, *command, stdout=subprocess.PIPE) as resumed:
+            wait_until(lambda: count_lines(out) > finished.count(b"\n") + 1)
             wait_until(lambda: client.processing(["doomed"]).popitem()[1])
             assert resumed.poll() is None
             doomed.kill()
@@ -152,23 +155,27 @@ def test_on_a_separate_cluster(tmp_path, source, out, capsys, monkeypatch):
             stranded.result()
 
 
-def test_local_workers_listen_on_loopback_and_end_with_the_sweep(out, monkeypatch):
-    me, listening, started = psutil.Process(), set(), set()
-    before = set(me.children())
-
-    def look(text):
-        if "starting" not in text and not listening:
-            started.update(set(me.children()) - before)
-            sockets = (each for process in (me, *started) for each in process.net_connections())
-            listening.update(each.laddr.ip for each in sockets if each.status == "LISTEN")
-
-    summary = sweep(map(graph6.decode, GRAPHS), out, PocQuestion(2), workers=1, report=look)
-    assert summary.statuses == {"optimal": len(GRAPHS)}
-    assert listening == {"127.0.0.1"}
-    assert started
-    assert not [
-        each for each in started if each.is_running() and "spawn_main" in str(each.cmdline())
-    ]
+@POSIX
+def test_local_workers_stay_on_loopback_and_outlast_neither_ctrl_c_nor_the_sweep(
+    tmp_path, source, out, monkeypatch
+):
+    # With no main guard, which a worker must not trip over. The last graph takes very long.
+    (script := tmp_path / "script.py").write_text(MAIN)
+    source.write_text(f"{source.read_text()}\n{graph6.encode(spec_adjacency('grid:5x6'))}")
+    command = ["sweep", "poc", source, "--out", out, "--agents", 2, "--workers", 2, "--no-theorems"]
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "start_new_session": True}
+    with python(script, *command, "--json", **streams) as running:
+        wait_until(lambda: running.poll() or count_lines(out) == len(GRAPHS))
+        family = [psutil.Process(running.pid), *psutil.Process(running.pid).children()]
+        sockets = [each for process in family for each in process.net_connections()]
+        assert {each.laddr.ip for each in sockets} == {"127.0.0.1"}
+        workers = [each for each in family if "spawn_main" in str(each.cmdline())]
+        os.killpg(running.pid, signal.SIGINT)
+        summary, messages = running.communicate(timeout=120)
+    assert running.returncode == 130
+    assert json.loads(summary)["statuses"] == {"optimal": len(GRAPHS), "unknown": 1}
+    assert all("graphs done" in line for line in messages.decode().splitlines())
+    assert [each.is_running() for each in workers] == [False, False]
     assert_each_graph_once(out)
 
     finished = out.read_bytes()

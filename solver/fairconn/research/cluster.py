@@ -5,9 +5,11 @@ from __future__ import annotations
 import logging
 import os
 import signal
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from importlib.machinery import ModuleSpec
 from multiprocessing import resource_tracker
 from typing import Any
 
@@ -80,6 +82,7 @@ def _local_client(workers: int) -> Iterator[Any]:
             "distributed.worker.http.routes": [],
         }
         stack.enter_context(dask.config.set(settings))
+        stack.enter_context(_children_skip_the_script())
         with _children_ignore_ctrl_c():
             cluster = start(
                 n_workers=workers,
@@ -103,6 +106,21 @@ def _end_workers(cluster: Any) -> None:
         if (pid := nanny.pid) is not None:
             with suppress(OSError):
                 os.kill(pid, signal.SIGTERM)
+
+
+@contextmanager
+def _children_skip_the_script() -> Iterator[None]:
+    """A spawned process runs the user's script again, unless that is a package's `__main__`.
+
+    Workers need nothing from it, and a script with no main guard would start workers of its own.
+    """
+    script = sys.modules["__main__"]
+    before = getattr(script, "__spec__", None)
+    script.__spec__ = ModuleSpec("__main__", None)
+    try:
+        yield
+    finally:
+        script.__spec__ = before
 
 
 @contextmanager

@@ -33,7 +33,8 @@ class Bounds:
     ) -> None:
         """The theorems' two bounds may end a search early, and never prune one."""
         self._adjacency, self._agents = adjacency, agents
-        self._floor, self._promised = theorems or (None, None)
+        self._floor = theorems[0] if theorems else None
+        self._promised = theorems[1] if theorems else None
         self.witness = plain_witness(len(adjacency), agents)
         self.evidence: tuple[Adjacency, Witness] | None = None
         """The graph or torso whose partitions were listed, and the witness as it is there."""
@@ -49,6 +50,7 @@ class Bounds:
 
     def narrow(self, hint: Sequence[int], budget: Budget) -> None:
         """`hint` names goods to try first, if the graph is large."""
+        budget = self._patient(budget)
         try:
             if len(self._adjacency) > _LARGEST_WITHOUT_TORSOS:
                 self._search_torsos(hint, budget)

@@ -104,7 +104,8 @@ def symmetric_pairs(adjacency: Adjacency, budget: Budget) -> list[tuple[int, int
     """Pairs a < b such that an automorphism takes a to b and fixes every good below a.
 
     Of all the images of a valuation, the lexicographically largest values each a at least as
-    much as its b. A pair that is hard to find is left out, which only prunes less.
+    much as its b. Pairs that follow from others are left out, and so is one that is hard to
+    find, which only prunes less.
     """
     neighbours = neighbour_masks(adjacency)
     size = len(adjacency)
@@ -128,6 +129,12 @@ def symmetric_pairs(adjacency: Adjacency, budget: Budget) -> list[tuple[int, int
             stack += extensions(images)
         return False
 
-    starts = (start for good in range(size) for start in extensions(tuple(range(good))))
-    pairs = ((len(start) - 1, start[-1], start) for start in starts)
-    return [(good, image) for good, image, start in pairs if good < image and completes(start)]
+    pairs = []
+    no_more_than: list[set[int]] = [set() for _ in range(size)]
+    for good in reversed(range(size)):
+        for start in extensions(tuple(range(good))):
+            image = start[-1]
+            if image > good and image not in no_more_than[good] and completes(start):
+                pairs.append((good, image))
+                no_more_than[good] |= {image, *no_more_than[image]}
+    return pairs

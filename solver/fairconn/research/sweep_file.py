@@ -121,7 +121,7 @@ def _blaming(path: Path) -> Iterator[None]:
 def open_sweep_file(path: Path, question: dict[str, Any]) -> Iterator[SweepFile]:
     """The file, locked for the block. The system lifts the lock if the process is killed."""
     try:
-        import locket
+        import locket  # type: ignore[import-untyped]
     except ImportError:
         raise missing_extra("cluster", "a sweep") from None
     if path.exists() and not path.is_file():
