@@ -21,14 +21,9 @@ def searched(graph, agents):
 
 
 @pytest.fixture
-def impatient(monkeypatch):
-    """No full search once a witness meets a theorem."""
-    patient = poc_bounds.Bounds._patient
-
-    def at_once(bounds, budget):
-        return budget if patient(bounds, budget) is budget else budget.child(0)
-
-    monkeypatch.setattr(poc_bounds.Bounds, "_patient", at_once)
+def torsos_only(monkeypatch):
+    monkeypatch.setattr(poc_bounds.Bounds, "_search_graph", lambda *_: None)
+    monkeypatch.setattr(poc_bounds, "PATIENCE_SECONDS", 600)
 
 
 @pytest.mark.parametrize("agents", [2, 3, 4])
@@ -143,14 +138,20 @@ def test_the_time_kept_back_lowers_the_upper_bound(monkeypatch):
     ("graph", "agents", "price"),
     [("path:500", 4, 4), ("grid:20x20", 2, Fraction(4, 3)), ("grid:5x5", 2, Fraction(4, 3))],
 )
-def test_a_large_graph_is_settled_by_a_torso_and_a_theorem(impatient, graph, agents, price):
+def test_a_large_graph_is_settled_by_a_torso_and_a_theorem(torsos_only, graph, agents, price):
     result = price_of_connectivity(graph, agents)
     assert (result.status, result.value, result.method) == ("optimal", price, "theorem")
     assert sum(result.witness) == agents * result.mms == agents * price * result.gmms
     assert any("torso" in check for check in result.checks)
 
 
-def test_a_lifted_witness_is_one_of_the_whole_graph(impatient, monkeypatch):
+def test_a_search_that_could_only_confirm_a_theorem_is_given_up(monkeypatch):
+    monkeypatch.setattr(poc_bounds, "PATIENCE_SECONDS", 0.05)
+    result = price_of_connectivity("grid:7x8", 2)
+    assert (result.value, result.method) == (Fraction(4, 3), "theorem")
+
+
+def test_a_lifted_witness_is_one_of_the_whole_graph(torsos_only, monkeypatch):
     monkeypatch.setattr(poc_bounds, "_LARGEST_WITHOUT_TORSOS", 0)
     for graph in (nx.cycle_graph(9), nx.lollipop_graph(4, 4), nx.balanced_tree(3, 1)):
         result = price_of_connectivity(graph, 2)
@@ -158,7 +159,7 @@ def test_a_lifted_witness_is_one_of_the_whole_graph(impatient, monkeypatch):
         assert graphs.shares(graph, 2, result.witness) == (result.mms, result.gmms)
 
 
-def test_where_nothing_can_be_listed_the_theorems_lend_their_witness(impatient, monkeypatch):
+def test_where_nothing_can_be_listed_the_theorems_lend_their_witness(monkeypatch):
     monkeypatch.setattr(poc_search, "MOST_PARTITIONS", 0)
     graph = nx.complete_graph(7)
     graph.remove_edge(2, 5)
