@@ -51,6 +51,14 @@ def test_vertex_numbers_show_that_rows_are_goods(tmp_path):
     assert instance.agents == ("A", "B") and edges_of(instance) == path_edges("0", "1", "2")
 
 
+def test_a_numbered_header_and_a_nameless_table_get_warnings(tmp_path):
+    with pytest.warns(InputWarning, match="--no-header"):
+        instance = join(tmp_path, "Wer,2,1\nBo,5,6\n", "1 2\n", load, columns=None, label=None)
+    assert (instance.agents, instance.goods) == (("Bo",), ("2", "1"))
+    with pytest.warns(InputWarning, match="names no goods"):
+        assert join(tmp_path, "A\n5\n6\n", "y x\n", load, label=None).goods == ("y", "x")
+
+
 def test_two_counties_of_one_name(tmp_path):
     table = "name,fips,A\nPike,17,1\nClay,29,1\nPike,31,1\n"
     with pytest.warns(InputWarning, match="Pike#2"):

@@ -127,6 +127,8 @@ def test_nothing_is_dropped_or_guessed_silently(tmp_path, table, message, values
         ("Wer,1,2\nBo,2,2\n", {"header": True}, {"Bo": {"1": 2, "2": 2}}),
         (",0,1\n0,3,1\n", {}, {"0": {"0": 3, "1": 1}}),
         ("Agent,101,102\n7,3,1\n", {}, {"7": {"101": 3, "102": 1}}),
+        ("2024\nWer,007,NA\nBo,3,1\n", {}, {"Bo": {"007": 3, "NA": 1}}),
+        ("Room,A\n101,3\n", {"columns": "A"}, {"A": {"101": 3}}),
         (",a\nAnn,3\n", {}, {"Ann": {"a": 3}}),
         ("x,Ann\na,3\nb,1\n", {"transpose": True}, {"Ann": {"a": 3, "b": 1}}),
         ("id,Ann,n\n5,3,a\n6,1,b\n", {"label": "N"}, {"Ann": {"a": 3, "b": 1}}),

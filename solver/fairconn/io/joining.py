@@ -46,7 +46,7 @@ class Values:
     key_is_given: bool = False
     label_is_given: bool = False
     places: Sequence[str] = ()
-    """Where each good stands in its file, if their names may repeat."""
+    """Where each good stands, if they come from a table."""
     notes: list[str] = field(default_factory=list)
     positions: tuple[Point, ...] | None = None
     shapes: tuple[Shape, ...] | None = None
@@ -112,6 +112,8 @@ def _meet(values: Values, graph: GraphFile) -> Meeting:
         )
     goods = _distinct_goods(values)
     _refuse_near_miss(values, keys, graph, is_numbered)
+    if isinstance(goods, range) and not is_numbered and values.places:
+        warn(f"the table names no goods, so they are taken to be {listed(graph.names)}, in order")
     return meet(goods, graph.names)
 
 

@@ -76,7 +76,7 @@ class CellReader:
             if len(marks) == 1:
                 self._mark, self._why = marks[0], f"as in {quoted(cell)}; --decimal sets it"
                 return
-            if marks and (doubtful is None or "," in cell):
+            if marks and (doubtful is None or ("," in cell and "," not in doubtful)):
                 doubtful = cell
         if doubtful is None or (delimiter == "," and "," not in doubtful):
             return
@@ -110,7 +110,7 @@ class CellReader:
         except InputError as error:
             raise InputError(f"{self._place(len(numbers))}: {error}") from None
         if empty := cells.count(""):
-            more = f", as do {empty - 1:,} more" if empty > 1 else ""
+            more = f" ({empty:,} cells are empty)" if empty > 1 else ""
             warn(f"{self._place(cells.index(''))}: the empty cell counts as 0{more}")
         return numbers
 

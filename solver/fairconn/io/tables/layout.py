@@ -18,6 +18,7 @@ AGENT_WORDS = frozenset(
 )
 GOOD_WORDS = frozenset(
     {"good", "item", "vertex", "vertice", "node", "room", "plot", "parcel", "region", "county"}
+    | {"lot", "unit", "tract", "district", "zone", "state", "site", "code", "number", "label"}
 )
 """What people write in a table's corner, less any final s."""
 
@@ -91,7 +92,7 @@ def _title_length(rows: list[Row]) -> int:
 
 def _is_title(row: Row, below: Row, widest: int) -> bool:
     first = next(filter(None, row.cells))
-    if row.filled == widest or looks_numeric(first):
+    if row.filled == widest or (looks_numeric(first) and looks_numeric(below.cells[0])):
         return False
     if row.filled == 1:
         heads_only_column = widest == 2 and row.cells.index(first) == _width(below) - 1 > 0
@@ -127,7 +128,7 @@ def _is_header(grid: Grid, rows: list[Row], vertices: NameIndex | None) -> bool:
         return True
     if len(rows) == 1:
         return False
-    if corner in ("", "#") or corner_words(corner):
+    if corner in ("", "#") or corner_words(corner) or any(map(is_code, names)):
         return True
     numbers = [whole_number(cell) for cell in rest]
     is_numbered = vertices is None or numbered_order(vertices.names) is not None
@@ -140,6 +141,9 @@ def _is_header(grid: Grid, rows: list[Row], vertices: NameIndex | None) -> bool:
         return False
     if re.sub(r"\d", "", corner) == re.sub(r"\d", "", "".join(rows[1].cells[margin : margin + 1])):
         return False  # Agent 1 above Agent 2
+    if vertices and by_name(rest, vertices):
+        warn(f"{where} is read as the vertices' numbers; if it holds values, give --no-header")
+        return True
     known = [number for number in numbers if number is not None]
     if words or numbered_order(rest) or (len(known) == len(rest) and known == sorted(set(known))):
         raise InputError(
@@ -147,6 +151,11 @@ def _is_header(grid: Grid, rows: list[Row], vertices: NameIndex | None) -> bool:
             "with --header or --no-header"
         )
     return False
+
+
+def is_code(cell: str) -> bool:
+    """007 is a name rather than a value."""
+    return bool(re.fullmatch("0[0-9]+", cell))
 
 
 def corner_words(corner: str) -> list[str]:
@@ -186,7 +195,7 @@ def _ragged(grid: Grid, row: Row, rows: list[Row], width: int, has_header: bool)
     count = _width(row) if len(row.cells) > width else len(row.cells)
     is_split = count > width and grid.delimiter == ","
     return InputError(
-        f"{grid.place(row.line)} ({quoted(row.cells[0])}) has {count:,} cells, but "
-        f"{'the header' if has_header else grid.place(model.line)} has {width:,}"
+        f"{grid.place(row.line)} ({quoted(row.cells[0])}) has {count:,} cell{'s' * (count > 1)}, "
+        f"but {'the header' if has_header else grid.place(model.line)} has {width:,}"
         + ("; a cell with a comma in it needs quotation marks" if is_split else "")
     )

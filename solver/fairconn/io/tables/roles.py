@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fairconn.io.graph_files.graph_file import GraphFile, recognises
 from fairconn.io.joining import is_id_heading
 from fairconn.io.tables.cells import looks_numeric
-from fairconn.io.tables.layout import AGENT_WORDS, GOOD_WORDS, Column, Table, corner_words
+from fairconn.io.tables.layout import AGENT_WORDS, GOOD_WORDS, Column, Table, corner_words, is_code
 from fairconn.model.errors import warn
 from fairconn.model.meeting import by_name, numbered_order
 from fairconn.model.names import folded, whole_number
@@ -30,7 +30,7 @@ def holds_words(column: Column) -> bool:
 
 def holds_names(column: Column) -> bool:
     """A first column of mostly words, or of codes such as 007."""
-    if any(re.fullmatch("0[0-9]+", cell) for cell in column.cells):
+    if any(map(is_code, column.cells)):
         return True
     words = sum(bool(cell) and not looks_numeric(cell) for cell in column.cells)
     return 2 * words > len(column.cells) or (words > 0 and bool(corner_words(column.heading)))
@@ -53,17 +53,28 @@ def rows_are_goods(table: Table, graph: GraphFile | Spec) -> bool:
     for column in table.columns:
         if (column is first or holds_words(column)) and names_vertices(column.cells, graph):
             return True
-    says_goods = _says(first, GOOD_WORDS)
-    if table.has_header and isinstance(graph, GraphFile) and by_name(first.cells, graph.index):
-        # The first column counts the vertices, but it might count the agents instead.
-        if len(headings) - 1 != len(graph.names):
-            return len(headings) != len(graph.names) or says_goods or is_id_heading(first.heading)
-        if says_goods:
+    if not table.has_header:
+        return False
+    size, says_goods = size_of(graph), heads_goods(first)
+    is_doubtful = says_goods and size in (None, len(headings) - 1)
+    if _counts_vertices(first, graph) and "agent" not in folded(first.heading):
+        if says_goods or size not in (len(headings), len(headings) - 1):
             return True
-        says_goods = not by_name(headings[1:], graph.index) and "agent" not in folded(first.heading)
-    if says_goods and size_of(graph) in (None, len(headings) - 1):
+        if size == len(headings) and is_id_heading(first.heading):
+            return True
+        # The table is square, so the first column may as well count the agents, or hold values.
+        is_doubtful = not _counts_vertices(first._replace(cells=headings[1:]), graph)
+    if is_doubtful:
         warn("rows are read as agents; if they are the goods, give --transpose")
     return False
+
+
+def _counts_vertices(column: Column, graph: GraphFile | Spec) -> bool:
+    return isinstance(graph, GraphFile) and bool(by_name(column.cells, graph.index))
+
+
+def heads_goods(column: Column) -> bool:
+    return _says(column, GOOD_WORDS)
 
 
 def name_column(table: Table, graph: GraphFile | Spec, of_goods: bool) -> Column | None:
@@ -77,6 +88,8 @@ def name_column(table: Table, graph: GraphFile | Spec, of_goods: bool) -> Column
     for column in words:
         if corner_words(column.heading) or names_vertices(column.cells, graph):
             return column
+    if table.has_header and of_goods and _counts_vertices(first, graph):
+        return first
     if table.has_header and _numbers_the_rows(table, first, None if of_goods else size, of_goods):
         return first
     is_distinct = (column for column in words if len(set(column.cells)) == len(column.cells) > 1)
@@ -88,15 +101,14 @@ def _numbers_the_rows(table: Table, first: Column, size: int | None, of_goods: b
         return True
     if size == len(table.columns):
         return False
-    if is_id_heading(first.heading) or _says(
-        first, AGENT_WORDS | GOOD_WORDS if of_goods else AGENT_WORDS
+    if (
+        is_id_heading(first.heading)
+        or _says(first, AGENT_WORDS)
+        or (of_goods and heads_goods(first))
     ):
         return True
     numbers = [whole_number(cell) for cell in first.cells]
-    if len(numbers) > 2 and numbers in (
-        list(range(len(numbers))),
-        list(range(1, len(numbers) + 1)),
-    ):
+    if len(numbers) > 2 and numbered_order(numbers) == list(range(len(numbers))):
         advice = "give --label" if of_goods else "head it 'agent'"
         warn(f"{first} is read as values; if it numbers the rows, {advice}")
     return False

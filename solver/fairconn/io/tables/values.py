@@ -11,6 +11,7 @@ from fairconn.io.tables.cells import CellReader
 from fairconn.io.tables.grid import Grid
 from fairconn.io.tables.layout import Column, Table, find_table
 from fairconn.io.tables.roles import (
+    heads_goods,
     holds_names,
     holds_words,
     name_column,
@@ -140,6 +141,7 @@ def _agents_in_rows(
         _headings(table, used, "good"),
         agents,
         [Additive(values) for values in zip(*by_column, strict=True)],
+        places=[f"column {column.number}" for column in used],
         notes=[*table.notes, "rows are agents and columns are goods"],
     )
 
@@ -159,7 +161,7 @@ def _evident_label(table: Table, used: list[Column]) -> Column | None:
     numbers = {column.number for column in used}
     first = table.columns[0]
     unused = [column for column in table.columns if column.number not in numbers]
-    if unused[:1] == [first] and holds_names(first) and _can_name(first):
+    if unused[:1] == [first] and (holds_names(first) or heads_goods(first)) and _can_name(first):
         return first
     if named := next((c for c in unused if holds_words(c) and _can_name(c)), None):
         return named
