@@ -3,15 +3,16 @@
 The conjecture: a graph that is (2,k-1)-linked and not (2,k)-linked, k >= 2, has a price of
 connectivity of 2k/(2k-1). docs/findings-poc.md has the results.
 
-    python examples/conjecture.py atlas                  every connected graph up to 7 vertices
-    python examples/conjecture.py filter K [MOST_K]      the graph6 lines with k from K to MOST_K
+    python examples/conjecture.py atlas      every connected graph up to 7 vertices, in graph6
+    python examples/conjecture.py linked     the 2-linked graphs on standard input
+    python examples/conjecture.py minimal    those of them that need every edge to be 2-linked
     python examples/conjecture.py compare RESULTS.jsonl
 """
 
 import json
-import math
 import sys
 from collections import Counter
+from collections.abc import Callable
 from fractions import Fraction
 
 import networkx as nx
@@ -19,15 +20,36 @@ import networkx as nx
 import fairconn
 
 
-def conjectured_k(graph6: str) -> int | None:
+def linkedness(graph: nx.Graph) -> int:
+    """The largest k for which the graph is (2,k)-linked."""
+    found = fairconn.analyze(graph, 2).linkedness
+    if found is None:
+        sys.exit(f"{graph} is too large for its linkedness to be found")
+    return found
+
+
+def is_2_linked(graph: nx.Graph) -> bool:
+    return min(degree for _, degree in graph.degree) >= 3 and linkedness(graph) >= 2
+
+
+def is_minimal(graph: nx.Graph) -> bool:
+    """Edges never raise the price, so one of these has the highest of all 2-linked graphs."""
+    if not is_2_linked(graph):
+        return False
+    for edge in sorted(graph.edges, key=lambda edge: -min(map(graph.degree, edge))):
+        graph.remove_edge(*edge)
+        is_spare = is_2_linked(graph)
+        graph.add_edge(*edge)
+        if is_spare:
+            return False
+    return True
+
+
+def conjectured_k(graph: nx.Graph) -> int | None:
     """None where the conjecture is silent: on complete graphs, and those with a cut vertex."""
-    graph = nx.from_graph6_bytes(graph6.encode())
-    if len(graph) < 4 or nx.density(graph) == 1:
+    if len(graph) < 4 or nx.density(graph) == 1 or not nx.is_biconnected(graph):
         return None
-    linkedness = fairconn.analyze(graph, 2).linkedness
-    if linkedness is None:
-        sys.exit(f"{graph6}: too large for its linkedness to be found")
-    return linkedness + 1 if linkedness else None
+    return linkedness(graph) + 1
 
 
 def atlas() -> None:
@@ -36,10 +58,10 @@ def atlas() -> None:
             print(nx.to_graph6_bytes(graph, header=False).decode(), end="")
 
 
-def filter_by_k(least: int, most: float = math.inf) -> None:
-    for graph6 in map(str.strip, sys.stdin):
-        if least <= (conjectured_k(graph6) or 0) <= most:
-            print(graph6)
+def keep(wanted: Callable[[nx.Graph], bool]) -> None:
+    for line in sys.stdin:
+        if wanted(nx.from_graph6_bytes(line.strip().encode())):
+            print(line.strip())
 
 
 def compare(path: str) -> None:
@@ -50,16 +72,14 @@ def compare(path: str) -> None:
         for row in map(json.loads, lines):
             if row["question"] != {"command": "poc", "agents": 2}:
                 sys.exit(f"{path} is not a sweep of poc for two agents")
+            graph = nx.from_graph6_bytes(row["graph6"].encode())
             if row["status"] != "optimal":
                 left_out[row["status"]] += 1
-            elif (k := conjectured_k(row["graph6"])) is None:
+            elif (k := conjectured_k(graph)) is None:
                 left_out["complete, or with a cut vertex"] += 1
             else:
-                graph = nx.from_graph6_bytes(row["graph6"].encode())
-                kind, example = (
-                    (len(graph), k, Fraction(row["value"])),
-                    (graph.size(), row["graph6"]),
-                )
+                kind = len(graph), k, Fraction(row["value"])
+                example = graph.size(), row["graph6"]
                 prices[kind] += 1
                 sparsest[kind] = min(sparsest.get(kind, example), example)
     print("vertices  k  conjectured  price  graphs  counterexample with fewest edges")
@@ -75,8 +95,10 @@ if __name__ == "__main__":
     match sys.argv[1:]:
         case ["atlas"]:
             atlas()
-        case ["filter", *limits] if 1 <= len(limits) <= 2:
-            filter_by_k(*map(int, limits))
+        case ["linked"]:
+            keep(is_2_linked)
+        case ["minimal"]:
+            keep(is_minimal)
         case ["compare", path]:
             compare(path)
         case _:

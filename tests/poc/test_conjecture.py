@@ -27,7 +27,12 @@ def test_the_atlas_has_996_connected_graphs(monkeypatch, capsys):
 
 def test_the_filter_keeps_2_linked_graphs(monkeypatch, capsys):
     monkeypatch.setattr(sys, "stdin", io.StringIO("\n".join(LINES)))
-    assert output_of(monkeypatch, capsys, "filter", 3) == LINES[2:]
+    assert output_of(monkeypatch, capsys, "linked") == LINES[2:]
+
+
+def test_of_complete_graphs_only_the_smallest_is_minimal(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stdin", io.StringIO("Bw\nC~\nD~{\n"))
+    assert output_of(monkeypatch, capsys, "minimal") == ["C~"]
 
 
 def test_only_a_counterexample_is_singled_out(monkeypatch, capsys, tmp_path):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -30,6 +31,8 @@ class SweepFile:
         self._question = question
         self._entries: dict[str, _Entry] = {}
         self._lines = 0
+        self._writing = threading.Lock()
+        self._is_closed = False
         is_whole = True
         for line in self._read():
             self._lines += 1
@@ -47,17 +50,23 @@ class SweepFile:
 
     def add(self, graph6: str, answer: dict[str, Any]) -> None:
         record = {"graph6": graph6, **answer, "question": self._question, "version": VERSION}
-        with _blaming(self.path), open(self.path, "ab") as file:
-            file.write(json.dumps(record).encode() + b"\n")
-            file.flush()
-            os.fsync(file.fileno())
-        self._lines += 1
-        self._note(graph6, answer["status"])
+        with self._writing:
+            # A second Ctrl-C closes the file without waiting for the thread that writes.
+            if self._is_closed:
+                return
+            with _blaming(self.path), open(self.path, "ab") as file:
+                file.write(json.dumps(record).encode() + b"\n")
+                file.flush()
+                os.fsync(file.fileno())
+            self._lines += 1
+            self._note(graph6, answer["status"])
 
-    def tidy(self) -> None:
-        """Drop the lines that later ones have superseded."""
-        if self._has_stale_lines():
-            self._rewrite()
+    def close(self) -> None:
+        """Drop the lines that later ones have superseded, and take no more."""
+        with self._writing:
+            self._is_closed = True
+            if self._has_stale_lines():
+                self._rewrite()
 
     def _has_stale_lines(self) -> bool:
         return self._lines > len(self._entries)
@@ -139,6 +148,6 @@ def open_sweep_file(path: Path, question: dict[str, Any]) -> Iterator[SweepFile]
         try:
             yield results
         finally:
-            results.tidy()
+            results.close()
     finally:
         lock.release()
