@@ -29,6 +29,12 @@ class Envy:
     def __bool__(self) -> bool:
         return self.up_to is not None or self.outer or self.any_good or self.any_valued_good
 
+    @property
+    def removals(self) -> int:
+        """The least k for which the rules imply EFk, for additive values. Some rule is set."""
+        others_set = self.outer or self.any_good or self.any_valued_good
+        return 1 if self.up_to is None or (others_set and self.up_to > 1) else self.up_to
+
 
 @dataclass(frozen=True)
 class BundleTable:

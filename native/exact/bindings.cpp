@@ -36,8 +36,15 @@ void graph(py::handle problem, py::handle budget, py::handle report) {
   run(problem, budget, report, search_graph);
 }
 
-void frontier(const FrontierTable& table, py::handle problem, py::handle budget, py::handle report) {
-  run(problem, budget, report, [&](Judge& judge) { table.search(judge); });
+void frontier(const FrontierTable& table, const std::vector<Value>& least, py::handle problem,
+              py::handle budget, py::handle report) {
+  run(problem, budget, report, [&](Judge& judge) { table.search(judge, least); });
+}
+
+Owners fill(FrontierTable& table, int sheet, FrontierTable::Gains gains, py::handle budget) {
+  const Clock clock = clock_from(budget);
+  const py::gil_scoped_release released;
+  return table.fill(sheet, std::move(gains), clock);
 }
 
 std::unique_ptr<FrontierTable> frontier_table(py::handle source, py::handle budget) {
@@ -74,6 +81,7 @@ PYBIND11_MODULE(_exact, module) {
   module.def("serve_in_some_order", subsets);
   module.def("frontier_table", frontier_table);
   py::class_<FrontierTable>(module, "FrontierTable")
-      .def("bound", &FrontierTable::bound)
+      .def("sheets", &FrontierTable::sheets)
+      .def("fill", fill)
       .def("search", frontier);
 }

@@ -1,8 +1,8 @@
 #include "exact/diagram.hpp"
 
-#include <cmath>
 #include <numeric>
-#include <unordered_map>
+
+#include "exact/sweep.hpp"
 
 namespace fairconn {
 
@@ -33,47 +33,6 @@ namespace {
 
 constexpr int kWidest = 14;
 
-struct Sweep {
-  std::vector<int> order;
-  double cost = 0;  // only ranks orders: any order gives a right diagram
-  int width = 0;
-};
-
-// From `start`, keep taking the good that leaves the smallest frontier, the longest-waiting first.
-Sweep sweep_from(const Problem& problem, int start) {
-  Sweep sweep;
-  std::vector<int> open, waiting{start};
-  for (const auto& row : problem.adjacency) open.push_back(static_cast<int>(row.size()));
-  std::vector<bool> decided(problem.goods), seen(problem.goods);
-  seen[start] = true;
-  const auto growth = [&](int good) {
-    int change = open[good] > 0;
-    for (const int near : problem.adjacency[good]) change -= decided[near] && open[near] == 1;
-    return change;
-  };
-  for (int frontier = 0, step = 0; step < problem.goods && sweep.width <= kWidest; ++step) {
-    if (waiting.empty()) {
-      waiting.push_back(static_cast<int>(std::find(seen.begin(), seen.end(), false) - seen.begin()));
-      seen[waiting[0]] = true;
-    }
-    const auto best = std::min_element(waiting.begin(), waiting.end(),
-                                       [&](int a, int b) { return growth(a) < growth(b); });
-    const int good = *best;
-    waiting.erase(best);
-    frontier += growth(good);
-    decided[good] = true;
-    for (const int near : problem.adjacency[good]) {
-      --open[near];
-      if (!seen[near]) waiting.push_back(near);
-      seen[near] = true;
-    }
-    sweep.order.push_back(good);
-    sweep.width = std::max(sweep.width, frontier);
-    sweep.cost += std::pow(4.0, frontier);
-  }
-  return sweep;
-}
-
 // Four bits for each frontier good's component and slot; the top of `slots` counts finished ones.
 struct State {
   std::uint64_t components = 0, slots = 0;
@@ -83,11 +42,28 @@ struct State {
   }
 };
 
-struct StateHash {
-  std::size_t operator()(const State& state) const {
-    const std::uint64_t mixed = (state.components * 0x9E3779B97F4A7C15u) ^ state.slots;
-    return static_cast<std::size_t>(mixed ^ mixed >> 29);
+// Numbers the states of one layer. Open addressing is several times quicker than a standard map.
+class StateNumbers {
+ public:
+  explicit StateNumbers(std::size_t most) : cells_(std::size_t{4} << highest(most), -1) {}
+
+  int number(const State& state) {
+    constexpr std::uint64_t kMixer = 0x9E3779B97F4A7C15u;
+    std::uint64_t cell = (state.components * kMixer ^ state.slots) * kMixer;
+    for (cell = (cell ^ cell >> 32) * kMixer >> 32;; ++cell) {
+      int& found = cells_[cell & (cells_.size() - 1)];
+      if (found < 0) {
+        found = static_cast<int>(states.size());
+        states.push_back(state);
+      }
+      if (states[found] == state) return found;
+    }
   }
+
+  std::vector<State> states;
+
+ private:
+  std::vector<int> cells_;
 };
 
 // One layer's frontier, with the layer's own good last.
@@ -187,20 +163,13 @@ void drop_dead_states(Diagram& diagram, int size) {
 
 std::optional<Diagram> build_diagram(const Problem& problem, const Permutations& permutations,
                                      std::size_t most_states, const Clock& clock) {
-  Sweep best;
-  for (int start = 0; start < problem.goods; start += 1 + problem.goods / 128) {
-    if (clock.expired()) throw Stopped{};
-    Sweep sweep = sweep_from(problem, start);
-    if (sweep.width <= kWidest && (best.order.empty() || sweep.cost < best.cost)) best = sweep;
-  }
-  if (best.order.empty()) return std::nullopt;
-
-  Diagram diagram{best.order, {}};
+  Diagram diagram{narrow_order(problem, kWidest, clock), {}};
+  if (diagram.order.empty()) return std::nullopt;
   std::vector<State> states(1);
   std::size_t total = 0;
-  for (const Step& step : steps_along(problem, best.order)) {
-    std::unordered_map<State, int, StateHash> numbers(2 * states.size());
-    std::vector<State> following;
+  for (const Step& step : steps_along(problem, diagram.order)) {
+    if (states.empty()) return std::nullopt;
+    StateNumbers following(states.size() * problem.agents);
     auto& arcs = diagram.layers.emplace_back(states.size() * problem.agents);
     for (std::size_t arc = 0; arc < arcs.size(); ++arc) {
       if (arc % 16384 == 0 && clock.expired()) throw Stopped{};
@@ -208,11 +177,9 @@ std::optional<Diagram> build_diagram(const Problem& problem, const Permutations&
       Permutations::Table source{};
       const int chosen = static_cast<int>(arc % problem.agents);
       if (!advance(states[arc / problem.agents], step, chosen, problem.agents, next, source)) continue;
-      const auto [entry, is_new] = numbers.try_emplace(next, static_cast<int>(following.size()));
-      if (is_new) following.push_back(next);
-      arcs[arc] = {entry->second, static_cast<std::uint16_t>(permutations.number(source))};
+      arcs[arc] = {following.number(next), static_cast<std::uint16_t>(permutations.number(source))};
     }
-    states = std::move(following);
+    states = std::move(following.states);
     total += states.size();
     // Giving up early spares the time of building most of a diagram that will not fit.
     if (total > most_states || states.size() > most_states / 8) return std::nullopt;

@@ -3,7 +3,7 @@
 namespace fairconn {
 namespace {
 
-constexpr std::size_t kMostStates = 8'000'000;
+constexpr std::size_t kMostStates = 20'000'000;
 constexpr std::size_t kMostEntries = 300'000'000;
 
 Value richest(const Problem& problem, int good) {
@@ -20,45 +20,74 @@ std::unique_ptr<FrontierTable> FrontierTable::build(const Problem& problem, cons
   if (!diagram || diagram->layers[0].empty()) return nullptr;
   std::size_t states = 0;
   for (const auto& arcs : diagram->layers) states += arcs.size() / problem.agents;
-  if (states * table->permutations_.count() > kMostEntries) return nullptr;
+  const std::size_t sheets = kMostEntries / (states * table->permutations_.count());
+  if (sheets == 0) return nullptr;
   table->diagram_ = std::move(*diagram);
-  table->fill(problem, clock);
+  table->sheets_.resize(std::min<std::size_t>(sheets, kMostSheets));
   return table;
 }
 
-void FrontierTable::fill(const Problem& problem, const Clock& clock) {
-  const int size = problem.agents;
-  const std::size_t count = permutations_.count();
-  Value supply = 0;
-  for (int good = 0; good < problem.goods; ++good) supply += richest(problem, good);
-  unit_ = 1 + (supply >> 30);
-  best_.resize(problem.goods + 1);
-  best_.back().assign(count, 0);
-  std::vector<std::int32_t> gains(size * count);
-  for (int layer = problem.goods - 1; layer >= 0; --layer) {
-    for (std::size_t entry = 0; entry < gains.size(); ++entry) {
-      const int agent = permutations_.image(entry % count, static_cast<int>(entry / count));
-      const Value weight = problem.weights[agent][diagram_.order[layer]];
-      gains[entry] = static_cast<std::int32_t>((weight + unit_ - 1) / unit_);
+Owners FrontierTable::fill(int number, Gains gains, const Clock& clock) {
+  const int goods = static_cast<int>(diagram_.order.size());
+  Sheet& sheet = sheets_.at(number);
+  sheet.gains = std::move(gains);
+  sheet.best.resize(goods + 1);
+  sheet.best.back().assign(permutations_.count(), 0);
+  for (int layer = goods - 1; layer >= 0; --layer) fill_layer(sheet, layer, clock);
+
+  Owners owners(goods);
+  Place place;
+  for (int layer = 0; layer < goods; ++layer) {
+    const int good = diagram_.order[layer];
+    for (int slot = 0; slot < size_; ++slot) {
+      const Place next = follow(layer, place, slot);
+      if (next.state < 0) continue;
+      owners[good] = permutations_.image(place.permutation, slot);
+      const Value gain = sheet.gains[owners[good]][good];
+      if (gain + onward(sheet, layer + 1, next) < onward(sheet, layer, place)) continue;
+      place = next;
+      break;
     }
-    const std::vector<Diagram::Arc>& arcs = diagram_.layers[layer];
-    best_[layer].assign(arcs.size() / size * count, 0);
-    for (std::size_t arc = 0; arc < arcs.size(); ++arc) {
-      if (arc % 4096 == 0 && clock.expired()) throw Stopped{};
-      if (arcs[arc].target < 0) continue;
-      std::int32_t* best = &best_[layer][arc / size * count];
-      const std::int32_t* gain = &gains[arc % size * count];
-      const std::int32_t* onward = &best_[layer + 1][arcs[arc].target * count];
-      const std::uint16_t* moved = permutations_.after(arcs[arc].slots);
-      for (std::size_t p = 0; p < count; ++p) best[p] = std::max(best[p], gain[p] + onward[moved[p]]);
+  }
+  return owners;
+}
+
+void FrontierTable::fill_layer(Sheet& sheet, int layer, const Clock& clock) const {
+  const std::size_t count = permutations_.count();
+  std::vector<std::int32_t> gains;
+  for (int slot = 0; slot < size_; ++slot) {
+    for (int p = 0; p < permutations_.count(); ++p) {
+      gains.push_back(sheet.gains[permutations_.image(p, slot)][diagram_.order[layer]]);
+    }
+  }
+  const std::vector<Diagram::Arc>& arcs = diagram_.layers[layer];
+  const std::size_t states = arcs.size() / size_;
+  sheet.best[layer].assign(states * count, 0);
+  for (std::size_t state = 0; state < states; ++state) {
+    if (state % 1024 == 0 && clock.expired()) throw Stopped{};
+    std::int32_t* best = &sheet.best[layer][state * count];
+    for (int slot = 0; slot < size_; ++slot) {
+      const Diagram::Arc arc = arcs[state * size_ + slot];
+      if (arc.target < 0) continue;
+      const std::int32_t* gain = &gains[slot * count];
+      const std::int32_t* onward = &sheet.best[layer + 1][arc.target * count];
+      const std::uint16_t* moved = permutations_.after(arc.slots);
+      if (arc.slots == 0) {  // the common case, and one that compilers vectorise
+        for (std::size_t p = 0; p < count; ++p) best[p] = std::max(best[p], gain[p] + onward[p]);
+      } else {
+        for (std::size_t p = 0; p < count; ++p) {
+          best[p] = std::max(best[p], gain[p] + onward[moved[p]]);
+        }
+      }
     }
   }
 }
 
 class FrontierTable::Search {
  public:
-  Search(const FrontierTable& table, Judge& judge)
+  Search(const FrontierTable& table, Judge& judge, int sheets)
       : table_(table),
+        sheets_(sheets),
         judge_(judge),
         problem_(judge.problem),
         size_(problem_.agents),
@@ -78,8 +107,9 @@ class FrontierTable::Search {
     }
   }
 
-  void run() {
+  void run(const std::vector<Value>& least) {
     Node root{};
+    std::copy(least.begin(), least.end(), root.missing.begin());
     std::copy_n(judge_.needs.always().begin(), size_, root.need.begin());
     extend(0, root);
   }
@@ -88,8 +118,8 @@ class FrontierTable::Search {
   using PerAgent = std::array<Value, kMostSlots>;
 
   struct Node {
-    int state, permutation;
-    Value sum;
+    Place place;
+    std::array<Value, kMostSheets> missing;  // the gain still to make
     Mask started;
     PerAgent need;
   };
@@ -106,21 +136,34 @@ class FrontierTable::Search {
     return shortfall <= supply_[layer];
   }
 
+  bool can_gain_enough(int layer, int owner, const Node& node, Node& next) const {
+    for (int number = 0; number < sheets_; ++number) {
+      const Sheet& sheet = table_.sheets_[number];
+      next.missing[number] = node.missing[number] - sheet.gains[owner][table_.diagram_.order[layer]];
+      if (table_.onward(sheet, layer + 1, next.place) < next.missing[number]) return false;
+    }
+    return true;
+  }
+
   void extend(int layer, const Node& node) {
     judge_.tick(8 * size_);
     if (!needs_can_be_met(layer, node.need)) return;
-    if (layer == problem_.goods) return judge_.examine_allocation(owners_);
-    const Permutations& permutations = table_.permutations_;
+    if (layer == problem_.goods) {
+      Value total = 0;
+      for (int agent = 0; agent < size_; ++agent) total += tallies_[agent][agent].sum;
+      if (total >= judge_.demand().total) judge_.examine_allocation(owners_);
+      return;
+    }
     const int good = table_.diagram_.order[layer];
+    Node next;
     for (int slot = 0; slot < size_; ++slot) {
-      const Diagram::Arc arc = table_.diagram_.layers[layer][node.state * size_ + slot];
-      const int owner = permutations.image(node.permutation, slot);
+      next.place = table_.follow(layer, node.place, slot);
+      const int owner = table_.permutations_.image(node.place.permutation, slot);
       const int twin = earlier_twin_[owner];
-      if (arc.target < 0 || (twin >= 0 && !(node.started & bit(twin)))) continue;
-      Node next{arc.target, permutations.after(arc.slots)[node.permutation],
-                node.sum + problem_.weights[owner][good], node.started | bit(owner), node.need};
-      const std::size_t entry = std::size_t(next.state) * permutations.count() + next.permutation;
-      if (next.sum + table_.best_[layer + 1][entry] * table_.unit_ < judge_.demand().total) continue;
+      if (next.place.state < 0 || (twin >= 0 && !(node.started & bit(twin)))) continue;
+      if (!can_gain_enough(layer, owner, node, next)) continue;
+      next.started = node.started | bit(owner);
+      next.need = node.need;
       const auto saved = tallies_[owner];
       for (int agent = 0; agent < size_; ++agent) {
         Tally& tally = tallies_[owner][agent];
@@ -134,6 +177,7 @@ class FrontierTable::Search {
   }
 
   const FrontierTable& table_;
+  int sheets_;
   Judge& judge_;
   const Problem& problem_;
   int size_;
@@ -144,6 +188,8 @@ class FrontierTable::Search {
   std::array<std::array<Tally, kMostSlots>, kMostSlots> tallies_;  // [owner][agent]
 };
 
-void FrontierTable::search(Judge& judge) const { Search(*this, judge).run(); }
+void FrontierTable::search(Judge& judge, const std::vector<Value>& least) const {
+  Search(*this, judge, static_cast<int>(least.size())).run(least);
+}
 
 }  // namespace fairconn

@@ -1,6 +1,6 @@
-// The largest sum of utilities on a narrow graph. A table over the diagram gives the best
-// connected completion of every partial allocation, fairness aside; a search then follows only
-// the choices that can still reach the demanded sum.
+// Linear objectives on a narrow graph. A sheet has a gain for each agent and good, and a table
+// over the diagram of the best connected completion of every partial allocation, fairness aside.
+// A search follows only the choices that can still reach a given gain on every sheet.
 #pragma once
 
 #include <memory>
@@ -11,24 +11,54 @@ namespace fairconn {
 
 class FrontierTable {
  public:
-  // Null if the graph is too wide. Needs at most kMostSlots agents, and a connected allocation.
+  static constexpr int kMostSheets = 8;
+
+  // [agent][good]. None is negative, and no allocation gains 2^31.
+  using Gains = std::vector<std::vector<std::int32_t>>;
+
+  // Null if the graph is too wide, or has no connected allocation. At most kMostSlots agents.
   static std::unique_ptr<FrontierTable> build(const Problem& problem, const Clock& clock);
 
-  // No connected allocation has a larger sum.
-  Value bound() const { return best_[0][0] * unit_; }
+  // As many as fit in memory, and at least one.
+  int sheets() const { return static_cast<int>(sheets_.size()); }
 
-  void search(Judge& judge) const;
+  // Returns a connected allocation with the largest gain.
+  Owners fill(int sheet, Gains gains, const Clock& clock);
+
+  // Shows the judge each allocation that might meet her demand, and gains `least` on the first
+  // sheets, which must be filled.
+  void search(Judge& judge, const std::vector<Value>& least) const;
 
  private:
   class Search;
 
-  explicit FrontierTable(int agents) : permutations_(agents) {}
-  void fill(const Problem& problem, const Clock& clock);
+  struct Sheet {
+    Gains gains;
+    std::vector<std::vector<std::int32_t>> best;  // [layer][state * n! + permutation]
+  };
 
-  Permutations permutations_;  // from slots to agents
+  // A state of the diagram, with a permutation that gives its slots to agents.
+  struct Place {
+    int state = 0, permutation = 0;
+  };
+
+  explicit FrontierTable(int agents) : size_(agents), permutations_(agents) {}
+  void fill_layer(Sheet& sheet, int layer, const Clock& clock) const;
+
+  // Where choosing `slot` leads; its state is negative if nowhere.
+  Place follow(int layer, Place from, int slot) const {
+    const Diagram::Arc arc = diagram_.layers[layer][from.state * size_ + slot];
+    return {arc.target, permutations_.after(arc.slots)[from.permutation]};
+  }
+
+  Value onward(const Sheet& sheet, int layer, Place place) const {
+    return sheet.best[layer][std::size_t(place.state) * permutations_.count() + place.permutation];
+  }
+
+  int size_;
+  Permutations permutations_;
   Diagram diagram_;
-  Value unit_ = 1;  // weights are rounded up to this, so that the table fits in 32 bits
-  std::vector<std::vector<std::int32_t>> best_;  // [layer][state * n! + permutation]
+  std::vector<Sheet> sheets_;
 };
 
 }  // namespace fairconn

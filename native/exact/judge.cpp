@@ -44,10 +44,11 @@ void Judge::send(const Owners* owners) {
 void Judge::look_up() {
   work_ = 0;
   if (clock_.expired()) throw Stopped{};
-  if (clock_.elapsed() > last_look_ + 0.02) {
-    send(nullptr);
-    last_look_ = clock_.elapsed();
-  }
+  const double before = clock_.elapsed();
+  if (before < next_look_) return;
+  send(nullptr);
+  // Asking takes the GIL, which a SAT solver on another thread may keep for long.
+  next_look_ = before + 0.02 + 20 * (clock_.elapsed() - before);
 }
 
 bool Judge::narrow(const Value* most, const Value* need, Mask* takers) {

@@ -73,7 +73,7 @@ class Judge {
   bool has_gains_ = false;
   Value least_gain_ = 0, slack_ = 0;
   long long work_ = 0;
-  double last_look_ = 0;
+  double next_look_ = 0;
 };
 
 }  // namespace fairconn

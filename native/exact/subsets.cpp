@@ -1,5 +1,7 @@
 #include "exact/subsets.hpp"
 
+#include <utility>
+
 namespace fairconn {
 namespace {
 
@@ -40,23 +42,25 @@ class SubsetTable {
     std::fill(ends_.begin(), ends_.end(), kNever);
     ends_[0] = start;
     std::vector<std::size_t> served(count_);
+    Mask waiting = first_bits(count_);
     Value reserved = 0;  // the fewest goods that the waiting agents need
     for (int kind = 0; kind < count_; ++kind) reserved += shortest_[kind] * kinds_[kind].size();
     for (std::size_t state = 0; state + 1 < ends_.size(); ++state) {
       if (state % 16384 == 0 && clock.expired()) throw Stopped{};
       if (ends_[state] + reserved <= start + goods_) {
         const int* reach = &reach_[static_cast<std::size_t>(ends_[state]) * count_];
-        for (int kind = 0; kind < count_; ++kind) {
-          if (served[kind] == kinds_[kind].size()) continue;
+        for (const int kind : Members{waiting}) {
           int& end = ends_[state + strides_[kind]];
           end = std::min(end, reach[kind]);
         }
       }
-      int kind = 0;
-      for (; served[kind] == kinds_[kind].size(); served[kind++] = 0) {
-        reserved += shortest_[kind] * kinds_[kind].size();
+      // Count on to the next state, as an odometer does.
+      const int kind = lowest(waiting);
+      for (int full = 0; full < kind; ++full) {
+        reserved += shortest_[full] * std::exchange(served[full], 0);
       }
-      ++served[kind];
+      waiting |= first_bits(kind);
+      if (++served[kind] == kinds_[kind].size()) waiting &= ~bit(kind);
       reserved -= shortest_[kind];
     }
     return ends_.back() <= start + goods_;

@@ -102,8 +102,8 @@ class Intervals:
             values = {run: self._runs.value(agent, *run) for run in [(0, 0), *needs]}
             everything = self._runs.value(agent, 0, self._size)
             ladder = Ladder(formula, [*values.values(), everything])
-            for run, value in values.items():
-                formula.add(-ladder.above(value), *self._escapes(agent, *run))
+            for (start, length), value in values.items():
+                formula.add(-ladder.above(value), *self._escapes(agent, start, length))
             for (start, length), need in needs.items():
                 shorter = ((start, length - 1), ((start + 1) % self._size, length - 1))
                 if need > max(needs.get(run, 0) for run in shorter):

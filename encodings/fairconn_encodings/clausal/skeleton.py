@@ -14,22 +14,24 @@ _COMFORTABLE_CLAUSES = 2_000_000
 class Skeleton:
     """An allocation with connected bundles, and envy and IPS too unless `needs_arithmetic`."""
 
-    def __init__(self, formula: Formula, problem: Problem) -> None:
+    def __init__(self, formula: Formula, problem: Problem, arithmetic_size: int) -> None:
+        """`arithmetic_size` is what the caller would add, so that a refusal can come first."""
+        on_line = _suits_intervals(problem)
+        self.needs_arithmetic = not on_line and problem.table is None
+        if self.needs_arithmetic:
+            formula.reserve(arithmetic_size)
+        elif on_line and problem.envy:
+            formula.reserve(_size_over_runs(problem))
         assignment = Assignment(formula, problem)
         self.holds = assignment.holds
         self.intervals: Intervals | None = None
         self.ladders: list[Ladder] = []
-        self.needs_arithmetic = False
-        if _suits_intervals(problem):
-            self.name = "intervals"
+        if on_line:
             self.intervals = Intervals(formula, problem, assignment)
             self.ladders = self.intervals.ladders
         elif problem.table is not None:
-            self.name = "bundles"
             self.ladders = encode_bundles(formula, problem.table, assignment)
         else:
-            self.name = "parents"
-            self.needs_arithmetic = True
             require_connected(formula, problem, self.holds)
 
     def at_least(self, agent: int, utility: int) -> int | None:
@@ -39,12 +41,15 @@ class Skeleton:
         return self.ladders[agent].at_least(utility) if self.ladders else None
 
 
+def _size_over_runs(problem: Problem) -> int:
+    return 4 * problem.goods**2
+
+
 def _suits_intervals(problem: Problem) -> bool:
     if problem.line is None:
         return False
     if problem.table is not None:
         return problem.table.need_is_monotone
     # Envy over runs grows with the square of the goods, and over sums with that of the agents.
-    over_runs = 4 * problem.goods**2
     over_sums = 100 * problem.agents**2 * problem.goods
-    return not problem.envy or over_runs <= max(over_sums, _COMFORTABLE_CLAUSES)
+    return not problem.envy or _size_over_runs(problem) <= max(over_sums, _COMFORTABLE_CLAUSES)

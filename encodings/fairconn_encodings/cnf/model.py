@@ -14,13 +14,12 @@ from fairconn_encodings.problem import Demand, Problem, Quota
 class CnfModel:
     def __init__(self, problem: Problem, formula: Cnf) -> None:
         self._problem, self._formula = problem, formula
-        self._skeleton = Skeleton(formula, problem)
-        self.name, self.holds = self._skeleton.name, self._skeleton.holds
+        self._skeleton = Skeleton(formula, problem, envy_size(problem))
+        self.holds = self._skeleton.holds
         self._utilities: dict[int, Bits] = {}
         self._thresholds: dict[tuple[int, int], int] = {}
         self._quotas: dict[Quota, int] = {}
         if self._skeleton.needs_arithmetic:
-            formula.reserve(envy_size(problem))
             for agent in range(problem.agents):
                 if problem.envy:
                     forbid_envy(formula, problem, self.holds, agent, self._utility(agent))

@@ -16,8 +16,8 @@ class CpSatModel:
     def __init__(self, problem: Problem, tick: Callable[[], None]) -> None:
         self._problem = problem
         self.formula = formula = CpFormula(tick)
-        self._skeleton = skeleton = Skeleton(formula, problem)
-        self.name, self.holds = skeleton.name, skeleton.holds
+        self._skeleton = skeleton = Skeleton(formula, problem, envy_size(problem))
+        self.holds = skeleton.holds
         self.utilities: list[TermList]
         if problem.table is None:
             rows = zip(problem.weights, self.holds, strict=True)
@@ -25,7 +25,6 @@ class CpSatModel:
         else:
             self.utilities = [ladder.steps() for ladder in skeleton.ladders]
         if skeleton.needs_arithmetic:
-            formula.reserve(envy_size(problem))
             for agent in range(problem.agents):
                 forbid_envy(formula, problem, self.holds, agent)
                 if problem.ips_divisor:

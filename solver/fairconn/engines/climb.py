@@ -17,23 +17,34 @@ def climb(goal: Goal, decide: Decide, method: str) -> None:
     A warm start is often optimal, so the first question, and the one after each refusal, asks
     for the smallest improvement.
     """
-    stride, cautious = Fraction(1, 64), True
+    stride = Fraction(1, 64)
     while not goal.settled:
-        demand, score, aim = goal.demand, goal.score, goal.aim
-        if cautious or aim is None or score is None:
-            owners = decide(demand)
-            if owners is None:
-                goal.prove_exhausted(demand, method)
-        else:
-            target = aim.above(score + (goal.bound - score) * stride)
-            demand = aim.at_least(demand, target)
-            owners = decide(demand)
-            stride = min(4 * stride, Fraction(1, 2))
-            if owners is None:
-                goal.prove_bound(aim.below(target), method)
-        if owners is not None:
-            hand_over(goal, demand, owners, method)
-        cautious = owners is None
+        if _ask(goal, decide, method, Fraction(0)):
+            while not goal.settled and _ask(goal, decide, method, stride):
+                stride = min(4 * stride, Fraction(1, 2))
+
+
+def bisect(goal: Goal, decide: Decide, method: str) -> None:
+    """Settle the goal by halving the gap, for an engine whose questions all cost about the same."""
+    while not goal.settled:
+        _ask(goal, decide, method, Fraction(1, 2))
+
+
+def _ask(goal: Goal, decide: Decide, method: str, stride: Fraction) -> bool:
+    """Whether there is an allocation this part of the way from the best score to the bound."""
+    # The demand is read first: another thread may raise it, but never past the score read later.
+    demand, score, aim = goal.demand, goal.score, goal.aim
+    if aim is None or score is None or not stride:
+        if (owners := decide(demand)) is None:
+            goal.prove_exhausted(demand, method)
+    else:
+        target = aim.above(score + (goal.bound - score) * stride)
+        demand = aim.at_least(demand, target)
+        if (owners := decide(demand)) is None:
+            goal.prove_bound(aim.below(target), method)
+    if owners is not None:
+        hand_over(goal, demand, owners, method)
+    return owners is not None
 
 
 def hand_over(goal: Goal, demand: Demand, owners: Owners, method: str) -> None:

@@ -1,12 +1,11 @@
 """The compiled exact searches for additive values, and when each applies."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from importlib.util import find_spec
 from math import prod
 
-from fairconn.engines.aims import LeastRatio, Total
-from fairconn.engines.climb import climb, hand_over
+from fairconn.engines.aims import LeastRatio
+from fairconn.engines.climb import bisect, hand_over
 from fairconn.engines.goal import Goal
 from fairconn.engines.settings import Settings
 from fairconn.model.budget import Budget
@@ -16,8 +15,6 @@ MASK_SIZE = 64
 """Sets of agents, and in `graph_search` of goods, are machine words."""
 
 _MOST_SUBSETS = 2**26
-_MOST_FRONTIER_AGENTS = 6
-_MOST_FRONTIER_GOODS = 500
 
 
 def is_available(problem: Problem) -> bool:
@@ -30,14 +27,13 @@ def is_available(problem: Problem) -> bool:
     )
 
 
-def _exhaust(
+def run_search(
     goal: Goal,
     budget: Budget,
     search: Callable[[Problem, Budget, Callable[[Owners | None], Demand]], None],
     method: str,
-    total: int = 0,
-) -> None:
-    """Run a search to its end. Given a `total`, it skips the allocations that sum to less."""
+) -> Demand:
+    """Run a compiled search to its end, and return the last demand that it worked to."""
     asked = goal.demand
 
     def report(owners: Owners | None) -> Demand:
@@ -45,56 +41,28 @@ def _exhaust(
         if owners is not None:
             hand_over(goal, asked, owners, method)
         asked = goal.demand
-        return replace(asked, total=max(asked.total, total))
+        return asked
 
     search(goal.problem, budget, report)
-    if total > asked.total:
-        goal.prove_bound(total - 1, method)
-    else:
-        goal.prove_exhausted(asked, method)
+    return asked
 
 
 def cut_search(goal: Goal, budget: Budget, settings: Settings) -> None:
     from fairconn.engines._exact import search_cuts
 
-    _exhaust(goal, budget, search_cuts, "cut-search")
+    goal.prove_exhausted(run_search(goal, budget, search_cuts, "cut-search"), "cut-search")
 
 
 def tree_search(goal: Goal, budget: Budget, settings: Settings) -> None:
     from fairconn.engines._exact import search_tree
 
-    _exhaust(goal, budget, search_tree, "tree-search")
+    goal.prove_exhausted(run_search(goal, budget, search_tree, "tree-search"), "tree-search")
 
 
 def graph_search(goal: Goal, budget: Budget, settings: Settings) -> None:
     from fairconn.engines._exact import search_graph
 
-    _exhaust(goal, budget, search_graph, "graph-search")
-
-
-def suits_frontier_search(goal: Goal) -> bool:
-    return (
-        isinstance(goal.aim, Total)
-        and goal.problem.agents <= _MOST_FRONTIER_AGENTS
-        and goal.problem.goods <= _MOST_FRONTIER_GOODS
-    )
-
-
-def frontier_search(goal: Goal, budget: Budget, settings: Settings) -> None:
-    """Work down from the best sum that connectivity allows. Gives up if the graph is too wide."""
-    from fairconn.engines._exact import frontier_table
-
-    method = "frontier-search"
-    if (table := frontier_table(goal.problem, budget)) is None:
-        return
-    goal.prove_bound(table.bound(), method)
-    step = 1 + table.bound() // 2000
-    while not goal.settled:
-        before = budget.elapsed
-        _exhaust(goal, budget, table.search, method, total=int(goal.bound) + 1 - step)
-        # The work grows exponentially with the distance from the top: hurry only while it is cheap.
-        if budget.elapsed - before < before / 4:
-            step *= 2
+    goal.prove_exhausted(run_search(goal, budget, search_graph, "graph-search"), "graph-search")
 
 
 def has_floors_only(goal: Goal) -> bool:
@@ -130,4 +98,4 @@ def subset_search(goal: Goal, budget: Budget, settings: Settings) -> None:
         kinds = _kinds(goal.problem, demand.floors)
         return serve_in_some_order(goal.problem, budget, demand.floors, kinds)
 
-    climb(goal, decide, "subset-search")
+    bisect(goal, decide, "subset-search")

@@ -136,7 +136,7 @@ class _Search:
             goal = Goal(
                 problem, base, budget, partial(self._fault, problem), stage.aim, stage.bound
             )
-            goal.improve = oracle and oracle.improver(goal.budget)
+            goal.improve = oracle.improver(goal.budget) if oracle else None
             goal.on_change = partial(self._show_progress, stage)
             try:
                 self._settle(goal)

@@ -183,6 +183,6 @@ class ShareTable:
         budget.progress.best = budget.progress.bound = None
 
     def finish(self, budget: Budget) -> None:
-        """Refine until all are exact, refused or out of time. Easy shares leave time to hard ones."""
+        """Refine until each is exact or refused, or the budget ends."""
         while not budget.expired and any(not (s.is_exact or s.refusal) for s in self._distinct):
             self.refine(budget)

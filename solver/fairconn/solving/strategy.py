@@ -6,7 +6,7 @@ from dataclasses import replace
 from math import isinf
 from threading import Lock
 
-from fairconn.engines import compiled, tree_split
+from fairconn.engines import compiled, frontier, tree_split
 from fairconn.engines.aims import Product, Total
 from fairconn.engines.goal import Goal
 from fairconn.engines.settings import Backend, Settings
@@ -91,7 +91,7 @@ def _special_engines(goal: Goal) -> list[Engine]:
         return [compiled.subset_search]
     if problem.agents > compiled.MASK_SIZE:
         return []
-    engines: list[Engine] = [compiled.frontier_search] * compiled.suits_frontier_search(goal)
+    engines: list[Engine] = [frontier.search] if frontier.suits(goal) else []
     if problem.line is not None:
         engines.append(compiled.cut_search)
     elif on_tree:

@@ -20,7 +20,7 @@ Item = TypeVar("Item")
 
 
 def identical_groups(valuations: Sequence[Valuation]) -> list[list[int]]:
-    """The agents, grouped by valuation. Functions count as identical only if they are one object."""
+    """The agents, grouped by valuation. Functions are identical only if they are one object."""
     groups: dict[Hashable, list[int]] = {}
     by_identity: dict[int, list[int]] = {}
     for agent, valuation in enumerate(valuations):

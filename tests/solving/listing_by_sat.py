@@ -1,0 +1,13 @@
+"""`allocations` enumerates small instances, so tests reach its SAT listing directly."""
+
+from fairconn.model.budget import Budget
+from fairconn.model.requirements import parse_requirements
+from fairconn.solving.calls import too_many_components
+from fairconn.solving.listing import SatListing, with_exact_shares
+
+
+def listed_by_sat(instance, require):
+    if too_many_components(instance):
+        return []
+    question = with_exact_shares(instance, parse_requirements(require), Budget())
+    return list(SatListing(question, Budget()))
