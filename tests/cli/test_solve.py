@@ -4,6 +4,7 @@ import threading
 
 import pytest
 
+from fairconn import solve
 from tests.cli.running import CORRIDOR, NO_EFX, fairconn, saved
 
 BEST = {
@@ -111,15 +112,20 @@ def test_a_missing_plot_extra_is_refused_first(tmp_path, monkeypatch):
     assert ran.code == 2 and "fairconn[plot]" in ran.err
 
 
-def test_the_answer_and_the_picture_survive_a_failed_out(tmp_path, monkeypatch):
-    def full_disk(*_):
-        raise OSError("no space left")
+def test_nothing_is_lost_when_the_folder_of_out_vanishes(tmp_path, monkeypatch):
+    folder, plot = tmp_path / "folder", tmp_path / "picture.svg"
+    folder.mkdir()
 
-    monkeypatch.setattr("fairconn.io.allocation_files.write_allocation", full_disk)
-    plot = tmp_path / "picture.svg"
-    ran = fairconn("solve", CORRIDOR, "--out", tmp_path / "split.csv", "--plot", plot, "--json")
-    assert ran.code == 2 and "no space left" in ran.err
-    assert ran.json["status"] == "feasible" and plot.exists()
+    def solve_and_remove_the_folder(*arguments, **keywords):
+        folder.rmdir()
+        return solve(*arguments, **keywords)
+
+    monkeypatch.setattr("fairconn.solving.solve.solve", solve_and_remove_the_folder)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    ran = fairconn("solve", CORRIDOR, "--out", folder / "split.csv", "--plot", plot, "--json")
+    assert (ran.code, ran.json["status"]) == (2, "feasible") and plot.exists()
+    (rescued,) = tmp_path.glob("*/allocation.json")
+    assert str(rescued) in ran.err and fairconn("check", CORRIDOR, rescued).code == 0
 
 
 def test_ctrl_c_while_drawing_adds_no_second_answer(tmp_path, monkeypatch):

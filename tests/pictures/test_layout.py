@@ -71,6 +71,11 @@ def test_a_name_goes_inside_its_polygon_not_in_its_hole():
 
 
 def test_neighbouring_bundles_differ_in_colour_when_colours_repeat():
-    instance = on(nx.triangular_lattice_graph(6, 10), agents=42)
-    colours = division_of(instance, instance.named([[good] for good in range(42)])).colours
+    rng, planar, faces = random.Random(0), nx.complete_graph(3), [(0, 1, 2)]
+    for new in range(3, 200):
+        a, b, c = faces.pop(rng.randrange(len(faces)))
+        planar.add_edges_from([(new, a), (new, b), (new, c)])
+        faces += [(new, a, b), (new, b, c), (new, a, c)]
+    instance = on(planar, agents=200)
+    colours = division_of(instance, instance.named([[good] for good in range(200)])).colours
     assert all(colours[a] != colours[b] for a, near in enumerate(instance.adjacency) for b in near)

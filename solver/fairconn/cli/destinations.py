@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -92,7 +92,11 @@ class Destinations:
         elif self.out is not None and instance is not None and allocation is not None:
             from fairconn.io.allocation_files import write_allocation
 
-            write_allocation(self.out, instance, allocation)
+            try:
+                write_allocation(self.out, instance, allocation)
+            except InputError:
+                _rescue(instance, allocation)
+                raise
             tell(f"Wrote {self.out}")
 
     def _draw(self, instance: Instance | None, allocation: Allocation | None, title: str) -> None:
@@ -103,3 +107,13 @@ class Destinations:
 
             save_picture(self.plot, instance, allocation, title)
             tell(f"Wrote {self.plot}")
+
+
+def _rescue(instance: Instance, allocation: Allocation) -> None:
+    """The printed answer may be abridged, so it is no substitute for the file."""
+    from fairconn.io.allocation_files import write_allocation
+
+    with suppress(InputError, OSError):
+        path = Path(tempfile.mkdtemp(prefix="fairconn-")) / "allocation.json"
+        write_allocation(path, instance, allocation)
+        tell(f"--out failed, so the allocation is saved as {path}")

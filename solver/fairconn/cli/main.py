@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import threading
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
@@ -147,4 +148,8 @@ def main() -> NoReturn:
             # Otherwise Python tries again as it exits, complains, and changes the exit code.
             with suppress(OSError):
                 os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    # A solver still running on its thread would abort the interpreter's shutdown, and a reader
+    # would delay it. Dask's threads are harmless, and it has exit handlers that must run.
+    if threading.active_count() > 1 and "distributed" not in sys.modules:
+        os._exit(code)
     sys.exit(code)

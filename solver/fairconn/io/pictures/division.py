@@ -53,16 +53,36 @@ def division_of(instance: Instance, allocation: Allocation) -> Division:
 
 def _colours(adjacency: Adjacency, bundles: Bundles, owners: Sequence[int | None]) -> list[str]:
     """A colour each while they last. After that, the one that the fewest neighbours have."""
-    colours: list[str] = []
+    if len(bundles) <= len(PALETTE):
+        return list(PALETTE[: len(bundles)])
+    neighbours = [
+        {
+            other
+            for good in bundle
+            for near in adjacency[good]
+            if (other := owners[near]) is not None
+        }
+        for bundle in bundles
+    ]
+    colours: dict[int, str] = {}
     uses: Counter[str] = Counter()
-    for agent, bundle in enumerate(bundles):
-        neighbours = {owners[near] for good in bundle for near in adjacency[good]}
-        nearby = Counter(
-            colours[other] for other in neighbours if other is not None and other < agent
-        )
-        colours.append(min((nearby[c], uses[c], place, c) for place, c in enumerate(PALETTE))[-1])
-        uses[colours[-1]] += 1
-    return colours
+    for agent in _smallest_last(neighbours):
+        nearby = Counter(colours.get(other) for other in neighbours[agent])
+        colours[agent] = min((nearby[colour], uses[colour], colour) for colour in PALETTE)[-1]
+        uses[colours[agent]] += 1
+    return [colours[agent] for agent in range(len(bundles))]
+
+
+def _smallest_last(neighbours: Sequence[set[int]]) -> list[int]:
+    """On a planar map each bundle follows at most five of its neighbours, so a colour is free."""
+    degrees = {agent: len(others - {agent}) for agent, others in enumerate(neighbours)}
+    order = []
+    while degrees:
+        order.append(agent := min(degrees, key=degrees.__getitem__))
+        del degrees[agent]
+        for other in neighbours[agent] & degrees.keys():
+            degrees[other] -= 1
+    return order[::-1]
 
 
 def listed_values(instance: Instance, value: Valuation) -> list[tuple[str, Number]] | None:
