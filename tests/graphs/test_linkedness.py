@@ -64,9 +64,14 @@ def test_linkedness_is_the_largest_k():
 
 @pytest.mark.parametrize(
     ("graph", "expected"),
-    [(nx.icosahedral_graph(), 4), (nx.dodecahedral_graph(), 1), (nx.petersen_graph(), 2)],
+    [
+        (nx.icosahedral_graph(), 4),
+        (nx.dodecahedral_graph(), 1),
+        (nx.petersen_graph(), 2),
+        (nx.complete_bipartite_graph(4, 6), 3),
+    ],
 )
-def test_the_planar_short_cuts_agree_with_the_search(graph, expected):
+def test_the_short_cuts_agree_with_the_search(graph, expected):
     adjacency = named_graph(graph).adjacency
     assert linkedness(shape_of(adjacency), unlimited())[:2] == (expected, expected)
     assert unlinked_sets(adjacency, 2, expected, unlimited()) is None

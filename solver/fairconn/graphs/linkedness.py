@@ -50,7 +50,10 @@ def linkedness(shape: Shape, effort: Effort) -> Linkedness:
         return _refuted(0, _across(shape, {shape.block_tree.cut_vertices[0]}))
     fewest_neighbours = min(shape.adjacency, key=len)
     witness = _across(shape, set(fewest_neighbours))
-    known = _refuted(shape.size - 3 if is_complete_less_matching(shape) else 1, witness)
+    if shape.sides is not None or is_complete_less_matching(shape):
+        # In these, any two vertices are linked through one common neighbour that is left free.
+        return _refuted(len(fewest_neighbours) - 1, witness)
+    known = _refuted(1, witness)
     improvements = _improvements(shape, known, effort)
     try:
         while not known.is_exact:
