@@ -14,6 +14,7 @@ from fairconn.model.valuations import Additive, BundleList
 from fairconn.research.explore.search import automorphisms
 from fairconn.verify.definitions import is_connected
 from fairconn.verify.enumeration import connected_allocations, fair_allocations
+from fairconn_encodings.quantified.guarantee import defeat
 from fairconn_encodings.quantified.guarantee.comparisons import mask_of, members
 from fairconn_encodings.quantified.guarantee.connectivity import separations
 from tests.explore.plain import instance_of, small_graphs
@@ -88,8 +89,10 @@ def test_defeats_under_additive_values(require, top, rounds=3):
         check_defeats(random, question, require, valuations, lambda f, r=rows: additive_pins(f, r))
 
 
+@pytest.mark.parametrize("most_permuted", [0, 6])
 @pytest.mark.parametrize("require", [*ENVY, "ef1,gmms", "mms"])
-def test_defeats_under_strict_orders(require, rounds=3):
+def test_defeats_under_strict_orders(monkeypatch, require, most_permuted, rounds=3):
+    monkeypatch.setattr(defeat, "MOST_AGENTS_PERMUTED", most_permuted)
     random = Random(require)
     for _ in range(rounds):
         graph = random.choice([graph for graph in GRAPHS if len(graph) <= 4])

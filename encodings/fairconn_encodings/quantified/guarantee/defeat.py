@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, permutations
 
 from fairconn_encodings.quantified.guarantee.comparisons import (
     FALSE,
@@ -15,6 +15,9 @@ from fairconn_encodings.quantified.guarantee.comparisons import (
 )
 from fairconn_encodings.quantified.guarantee.connectivity import Adjacency, separations
 from fairconn_encodings.quantified.guarantee.rules import Envy, Partition, Rules
+
+MOST_AGENTS_PERMUTED = 6
+"""Up to here, a clause for each assignment makes for shorter proofs than the compact form."""
 
 
 @dataclass(frozen=True)
@@ -100,18 +103,22 @@ class Defeats:
     def defeat_partition(self, partition: Partition) -> None:
         """However the parts are handed out, somebody complains."""
         formula, agents = self._formula, self._setting.agents
-        empty_parts = agents - len(partition)
+        parts = partition + (0,) * (agents - len(partition))
         if formula.rows == 1:
-            parts = (*partition, 0) if empty_parts else partition
-            formula.add(*(self.rejects(0, part, partition) for part in parts))
+            formula.add(*{self.rejects(0, part, partition) for part in parts})
+            return
+        rejections = [
+            {part: self.rejects(agent, part, partition) for part in dict.fromkeys(parts)}
+            for agent in range(agents)
+        ]
+        if agents <= MOST_AGENTS_PERMUTED:
+            for order in dict.fromkeys(permutations(parts)):
+                formula.add(*{row[part] for row, part in zip(rejections, order, strict=True)})
             return
         # 2^n variables in place of n! clauses: `served[goods]` must be true if the agents so far
         # can share out exactly these goods without a complaint.
         served = {0: TRUE}
-        for agent in range(agents):
-            rejected = {part: self.rejects(agent, part, partition) for part in partition}
-            if empty_parts:
-                rejected[0] = self.rejects(agent, 0, partition)
+        for agent, rejected in enumerate(rejections):
             before, served = served, {}
             for taken, literal in before.items():
                 left = [part for part in partition if not part & taken]

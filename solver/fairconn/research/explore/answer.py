@@ -191,6 +191,8 @@ class _Call:
             stronger.append("along a Hamiltonian path")
         if proved.additive != asked.additive:
             stronger.append(f"for all {proved.class_name} valuations")
+        if asked.rules.pareto and not proved.rules.pareto:
+            stronger.append("without po, which every allocation meets here")
         return replace(
             self.unknown,
             status=Verdict.HOLDS,

@@ -29,9 +29,10 @@ from fairconn_encodings.quantified.guarantee.comparisons import (
 from fairconn_encodings.quantified.guarantee.defeat import Setting
 from fairconn_encodings.quantified.guarantee.rules import Partition, Rules
 
-MOST_AGENTS = 1000
+MOST_AGENTS = 200
 MOST_GOODS = 1000
 MOST_PARTITIONS = 500_000
+_MOST_PARTS = 5_000_000
 
 
 class ValuationClass(StrEnum):
@@ -146,14 +147,13 @@ class Settings:
 
     def _listed(self, adjacency: Adjacency, agents: int) -> list[Partition]:
         """The most even partitions come first: they are the likeliest to be fair."""
+        most = min(MOST_PARTITIONS, _MOST_PARTS // agents)
         if (adjacency, agents) not in self._partitions:
-            found = islice(
-                connected_partitions(adjacency, agents, self._budget), MOST_PARTITIONS + 1
-            )
+            found = islice(connected_partitions(adjacency, agents, self._budget), most + 1)
             listed = [tuple(map(mask_of, parts)) for parts in found]
             listed.sort(key=lambda parts: (-len(parts), sum(p.bit_count() ** 2 for p in parts)))
-            self._partitions[adjacency, agents] = listed if len(listed) <= MOST_PARTITIONS else None
+            self._partitions[adjacency, agents] = listed if len(listed) <= most else None
         partitions = self._partitions[adjacency, agents]
         if partitions is None:
-            raise FormulaTooLarge(f"there are over {MOST_PARTITIONS:,} partitions")
+            raise FormulaTooLarge(f"there are over {most:,} partitions")
         return partitions

@@ -18,7 +18,9 @@ from fairconn_encodings.quantified.guarantee.defeat import Defeats, Setting
 from fairconn_encodings.quantified.guarantee.orders import StrictOrders
 from fairconn_encodings.quantified.guarantee.reals import RealValues
 
-_KEY_LENGTH = 30
+_KEY_LENGTH = 20
+_PATIENCE = 0.2
+_FEW_PARTITIONS = 300
 _MOST_AUTOMORPHISMS = 48
 _MOST_GOODS_FOR_MATCHER = 16
 
@@ -45,6 +47,8 @@ class Search:
         self._oracle = Oracle(setting, budget)
         self._defeats = Defeats(self.formula, setting, question.types)
         self.defeated: dict[Defeated, None] = {}
+        full = [parts for parts in setting.partitions if len(parts) == question.agents]
+        self._reserve = full if len(full) <= _FEW_PARTITIONS and not question.rules.pareto else []
         self.keys: list[list[int]] = []
         if symmetry and question.rows in (1, question.agents):
             leading = setting.partitions[: -(-_KEY_LENGTH // question.agents)]
@@ -73,6 +77,9 @@ class Search:
         satisfiable = self.solver.solve()
         if satisfiable is False:
             return Refuted.REFUTED
+        if satisfiable is None and self.effort > _PATIENCE:
+            # A formula that is only just refutable is harder than the whole one.
+            self.defeat([each for each in self._reserve if each not in self.defeated])
         rows = self.solver.values() if satisfiable else None
         if rows is None:
             return None
