@@ -1,5 +1,7 @@
 """Fixed-point logarithms in integer arithmetic, so that no float bounds a product."""
 
+from bisect import bisect_left
+
 LOG_UNIT = 1 << 24
 _PRECISION = 64
 
@@ -18,3 +20,11 @@ def log_floor(number: int) -> int:
 def log_ceiling(number: int) -> int:
     """At least LOG_UNIT * log2(number)."""
     return log_floor(number) + 2
+
+
+def power_ceiling(logarithm: int) -> int:
+    """At least 2 ** (logarithm / LOG_UNIT), and within a millionth of it once that is large."""
+    whole, fraction = divmod(logarithm, LOG_UNIT)
+    mantissas = range(LOG_UNIT, 2 * LOG_UNIT + 1)
+    enough = bisect_left(mantissas, log_floor(LOG_UNIT) + fraction, key=log_floor)
+    return (mantissas[enough] << whole) // LOG_UNIT + 1

@@ -28,6 +28,13 @@ void cuts(py::handle problem, py::handle budget, py::handle report) {
   run(problem, budget, report, [&](Judge& judge) { search_cuts(judge, line, is_cycle); });
 }
 
+Value path_bound(py::handle problem, py::handle budget, py::handle report) {
+  const auto line = problem.attr("line").cast<std::vector<int>>();
+  Value bound = 0;
+  run(problem, budget, report, [&](Judge& judge) { bound = most_gain_on_path(judge, line); });
+  return bound;
+}
+
 void tree(py::handle problem, py::handle budget, py::handle report) {
   run(problem, budget, report, search_tree);
 }
@@ -76,6 +83,7 @@ PYBIND11_MODULE(_exact, module) {
     }
   });
   module.def("search_cuts", cuts);
+  module.def("most_gain_on_path", path_bound);
   module.def("search_tree", tree);
   module.def("search_graph", graph);
   module.def("serve_in_some_order", subsets);

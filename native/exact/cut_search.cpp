@@ -1,84 +1,16 @@
 // Paths and cycles: branch and bound on the ranges in which the cuts lie.
 //
-// Piece k runs from cut k to cut k + 1. Its core, which it holds wherever in their ranges the two
-// cuts fall, raises needs; its hull, which holds it, caps values. The judge turns those into who
-// may take which piece, and that in turn narrows the ranges.
+// A piece's core, which it holds wherever in their ranges its two cuts fall, raises needs. Its
+// hull, which holds it, caps values. The judge turns those into who may take which piece, and
+// that in turn narrows the ranges.
 
 #include <deque>
-#include <utility>
 
+#include "exact/chain_bound.hpp"
 #include "exact/searches.hpp"
 
 namespace fairconn {
 namespace {
-
-// Values and needs of runs of places. A cycle is laid out twice over.
-class Runs {
- public:
-  Runs(const Problem& problem, const std::vector<int>& line, bool is_cycle)
-      : envy_(problem.envy), agents_(problem.agents), sums_(agents_), nothing_(agents_) {
-    const int places = problem.goods * (is_cycle ? 2 : 1);
-    for (int place = 0; place < places; ++place) {
-      for (int agent = 0; agent < agents_; ++agent) {
-        weights_.push_back(problem.weights[agent][line[place % problem.goods]]);
-        sums_.push_back(sums_[place * agents_ + agent] + weights_.back());
-      }
-    }
-    rows_.resize(places);
-  }
-
-  Value value(int agent, int from, int to) const {
-    return sums_[to * agents_ + agent] - sums_[from * agents_ + agent];
-  }
-
-  // Every agent's need. The pointer lasts until the next call.
-  const Value* needs(int from, int to) {
-    if (to <= from || !envy_.any()) return nothing_.data();
-    const std::size_t end = static_cast<std::size_t>(to - from) * agents_;
-    if (rows_[from].size() < end) fill_row(from, to - from);
-    return &rows_[from][end - agents_];
-  }
-
-  int take_work() { return std::exchange(work_, 0); }
-
- private:
-  static constexpr std::size_t kMostStored = 1 << 24;
-
-  void fill_row(int from, int length) {
-    length = std::min<int>(2 * length, static_cast<int>(rows_.size()) - from);
-    if (stored_ > kMostStored) {
-      for (std::vector<Value>& row : rows_) row = std::vector<Value>();
-      stored_ = 0;
-    }
-    std::vector<Value>& row = rows_[from];
-    row.resize(static_cast<std::size_t>(length) * agents_);
-    stored_ += row.size();
-    work_ += static_cast<int>(row.size());
-    for (int agent = 0; agent < agents_; ++agent) {
-      Tally tally;
-      const Value first = weights_[from * agents_ + agent];
-      for (int offset = 0; offset < length; ++offset) {
-        const Value last = weights_[(from + offset) * agents_ + agent];
-        tally.add(last);
-        const Value outer = envy_.outer ? tally.sum - std::max(first, last) : 0;
-        row[offset * agents_ + agent] = std::max(outer, tally.least_need(envy_));
-      }
-    }
-  }
-
-  Envy envy_;
-  int agents_;
-  std::vector<Value> weights_, sums_, nothing_;  // [place * n + agent]
-  std::vector<std::vector<Value>> rows_;         // [from][(length - 1) * n + agent], on demand
-  std::size_t stored_ = 0;
-  int work_ = 0;
-};
-
-struct Box {
-  std::vector<int> low, high;  // each cut's range
-  std::vector<Value> need;
-  std::vector<Mask> takers;
-};
 
 class CutSearch {
  public:
@@ -86,26 +18,40 @@ class CutSearch {
       : judge_(judge),
         line_(line),
         runs_(judge.problem, line, is_cycle),
+        chain_(judge, runs_),
         size_(judge.problem.agents),
         goods_(judge.problem.goods),
         most_(size_ * size_) {}
 
   // Tries the partitions whose first cut is before place `start`.
   void run(int start) {
-    end_ = start + goods_;
-    Box root{std::vector<int>(size_ + 1, start), std::vector<int>(size_ + 1, end_),
-             judge_.needs.always(), std::vector<Mask>(size_, first_bits(size_))};
-    root.high.front() = start;
-    root.low.back() = end_;
-    boxes_.assign(1, root);
+    boxes_.assign(1, root(start));
     branch(0);
   }
 
+  // A gain that no partition with this first cut exceeds, if it meets the demand.
+  Value most_gain(int start) {
+    Box box = root(start);
+    if (!narrow(box)) return 0;
+    chain_.narrow(box);
+    return chain_.last_bound();
+  }
+
  private:
+  Box root(int start) {
+    end_ = start + goods_;
+    Box box{std::vector<int>(size_ + 1, start), std::vector<int>(size_ + 1, end_),
+            judge_.needs.always(), std::vector<Mask>(size_, first_bits(size_)), {}};
+    box.high.front() = start;
+    box.low.back() = end_;
+    return box;
+  }
+
   void branch(std::size_t depth) {
     if (boxes_.size() == depth + 1) boxes_.emplace_back();
     Box& box = boxes_[depth];
     while (narrow(box)) {
+      if (judge_.has_gains() && !(chain_.narrow(box) && narrow(box))) return;
       const int cut = cut_to_split(box);
       if (cut == 0) return examine(box);
       const int middle = (box.low[cut] + box.high[cut]) / 2;
@@ -182,11 +128,7 @@ class CutSearch {
   }
 
   bool provokes_envy(int from, int to) {
-    const Value* needs = runs_.needs(from, to);
-    const Value* best = judge_.best_utilities().data();
-    bool envied = false;
-    for (int agent = 0; agent < size_; ++agent) envied |= needs[agent] > best[agent];
-    return envied;
+    return runs_.provokes_envy(from, to, judge_.best_utilities().data());
   }
 
   // Each piece must be long enough for somebody to take it.
@@ -233,6 +175,7 @@ class CutSearch {
   Judge& judge_;
   const std::vector<int>& line_;
   Runs runs_;
+  ChainBound chain_;
   int size_, goods_, end_ = 0;
   std::vector<Value> most_;
   std::deque<Box> boxes_;  // one for each depth; a deque keeps references valid as it grows
@@ -240,6 +183,10 @@ class CutSearch {
 };
 
 }  // namespace
+
+Value most_gain_on_path(Judge& judge, const std::vector<int>& line) {
+  return CutSearch(judge, line, false).most_gain(0);
+}
 
 void search_cuts(Judge& judge, const std::vector<int>& line, bool is_cycle) {
   // Every good of a whole cycle is outer, so it is not judged as a run.

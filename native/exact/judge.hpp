@@ -25,6 +25,11 @@ class Judge {
 
   const Demand& demand() const { return demand_; }
 
+  // A demanded product, or else a demanded total, is a least sum of the agents' gains.
+  bool has_gains() const { return has_gains_; }
+  Value least_gain() const { return least_gain_; }
+  Value gain(Value value) const { return demand_.product.empty() ? value : log_above(value); }
+
   // Call once for each step of about `work` operations.
   void tick(int work) {
     work_ += work;
@@ -38,9 +43,12 @@ class Judge {
   // After `narrow`: no agent gets more than this.
   const std::vector<Value>& best_utilities() const { return best_; }
 
+  // After `narrow`: whether the value meets her floor and her need.
+  bool clears_floor(int agent, Value value) const { return value >= least_[agent]; }
+
   // After `narrow`: whether the agent could take the piece if it were worth only `value`.
   bool would_take(int piece, int agent, Value value) const {
-    return value >= least_[agent] &&
+    return clears_floor(agent, value) &&
            (!has_gains_ || gain(value) + slack_ >= best_matching_.price(piece, agent));
   }
 
@@ -54,7 +62,6 @@ class Judge {
  private:
   struct Partition;
 
-  Value gain(Value value) const { return demand_.product.empty() ? value : log_above(value); }
   bool narrow_by_gains(const Value* most, Mask* takers);
   bool is_met_by(const std::vector<Value>& utilities) const;
   Partition evaluate(const Owners& pieces) const;

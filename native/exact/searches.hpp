@@ -9,6 +9,9 @@ namespace fairconn {
 // `line` lists the goods along a path or a cycle.
 void search_cuts(Judge& judge, const std::vector<int>& line, bool is_cycle);
 
+// No allocation that meets the demand has a larger gain, in the judge's sense.
+Value most_gain_on_path(Judge& judge, const std::vector<int>& line);
+
 void search_tree(Judge& judge);
 
 // Any graph of at most 64 goods.

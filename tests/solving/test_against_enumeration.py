@@ -123,12 +123,18 @@ def test_each_partition_search_alone(monkeypatch, engine, families):
 @pytest.mark.parametrize("plain_seconds", [0.1, -1e9], ids=["plain", "with-prices"])
 def test_frontier_search(monkeypatch, plain_seconds):
     monkeypatch.setattr(frontier, "_PLAIN_SECONDS", plain_seconds)
+    monkeypatch.setattr(frontier, "_FEW_GOODS", 0)
+    monkeypatch.setattr(
+        strategy,
+        "_special_engines",
+        lambda goal: [frontier.search] * frontier.suits(goal) + [compiled.graph_search],
+    )
     methods = []
-    for seed in range(5000, 5070):
+    for seed in range(5000, 5080):
         instance, require, _ = random_case(seed, kinds=ADDITIVE, most_goods=6)
-        objective = "nash" if seed % 3 == 0 else "utilitarian"
+        objective = ["utilitarian", "utilitarian", "nash", "egalitarian", "gmms-ratio"][seed % 5]
         methods.append(assert_agrees(instance, require, objective, "auto").method)
-    assert sum("frontier-search" in method for method in methods) > 25
+    assert sum("frontier-search" in method for method in methods) > 20
 
 
 def test_searches_for_floors_alone():

@@ -98,3 +98,10 @@ def test_a_function_that_is_not_monotone_is_refused():
     instance = fairconn.Instance([len, dips_once], "path:30")
     with pytest.raises(fairconn.InputError, match="agent 1 is not monotone"):
         fairconn.solve(instance, "ef1", warm_start=False)
+
+
+@pytest.mark.parametrize(("rich", "ok"), [(0, True), (100, False), (199, True)])
+def test_outer_goods_of_a_long_bundle(rich, ok):
+    envious = [5 * (good == rich) for good in range(201)]
+    instance = fairconn.Instance([envious, [1] * 200 + [0]], "path")
+    assert fairconn.check(instance, {0: [200], 1: range(200)}, "ef1-outer").ok == ok

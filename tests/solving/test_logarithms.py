@@ -1,7 +1,7 @@
 import random
 from decimal import Decimal, localcontext
 
-from fairconn_encodings.logarithms import LOG_UNIT, log_ceiling, log_floor
+from fairconn_encodings.logarithms import LOG_UNIT, log_ceiling, log_floor, power_ceiling
 
 
 def test_the_two_roundings_enclose_the_logarithm():
@@ -11,3 +11,4 @@ def test_the_two_roundings_enclose_the_logarithm():
         with localcontext(prec=100):
             exact = round(LOG_UNIT * Decimal(number).ln() / Decimal(2).ln(), 80)
         assert log_floor(number) <= exact <= log_ceiling(number)
+        assert number <= power_ceiling(log_ceiling(number)) <= number + number // 10**6 + 2

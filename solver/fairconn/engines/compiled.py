@@ -9,6 +9,7 @@ from fairconn.engines.climb import bisect, hand_over
 from fairconn.engines.goal import Goal
 from fairconn.engines.settings import Settings
 from fairconn.model.budget import Budget
+from fairconn_encodings.logarithms import log_floor, power_ceiling
 from fairconn_encodings.problem import Demand, Owners, Problem
 
 MASK_SIZE = 64
@@ -48,8 +49,16 @@ def run_search(
 
 
 def cut_search(goal: Goal, budget: Budget, settings: Settings) -> None:
-    from fairconn.engines._exact import search_cuts
+    from fairconn.engines._exact import most_gain_on_path, search_cuts
 
+    demand = goal.demand
+    if (demand.total or demand.product) and not goal.problem.is_cycle:
+        # Only for the result of a time-out: the search proves no bound until it ends.
+        gain = most_gain_on_path(goal.problem, budget, lambda _: demand)
+        if not demand.product:
+            goal.prove_bound(gain, "cut-search")
+        elif gain < log_floor(int(goal.bound)):
+            goal.prove_bound(power_ceiling(gain), "cut-search")
     goal.prove_exhausted(run_search(goal, budget, search_cuts, "cut-search"), "cut-search")
 
 

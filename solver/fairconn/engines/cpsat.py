@@ -11,7 +11,7 @@ from fairconn.engines.aims import LeastRatio, Product, Total
 from fairconn.engines.climb import climb, hand_over
 from fairconn.engines.goal import Goal
 from fairconn.engines.settings import Settings
-from fairconn.model.budget import Background, Budget, OutOfTime
+from fairconn.model.budget import Budget, OutOfTime, run_until_stopped
 from fairconn.model.errors import InternalError
 from fairconn.model.numbers import Number
 from fairconn_encodings.clausal.formula import Rows
@@ -124,11 +124,9 @@ class CpSatEngine:
         solver = self._configured_solver(formula)
         solver.best_bound_callback = note_bound
         collector = _Collector(holds, take)
-        solving = Background(lambda: solver.solve(formula.model, collector))
-        while not solving.finished.wait(0.01):
-            if self._budget.expired:
-                solver.stop_search()
-        status = solving.result()
+        status = run_until_stopped(
+            lambda: solver.solve(formula.model, collector), self._budget, solver.stop_search
+        )
         if collector.error is not None:
             raise collector.error
         if status == cp_model.INFEASIBLE:

@@ -10,11 +10,13 @@ from math import floor, prod
 from operator import mul
 from typing import TYPE_CHECKING
 
-from fairconn.engines.aims import Product, Total
+from fairconn.engines.aims import LeastRatio, Product, Total
 from fairconn.engines.compiled import run_search
+from fairconn.engines.frontier_ratios import FrontierRatios
 from fairconn.engines.goal import Goal
 from fairconn.engines.penalties import MultiplierSearch, Prices, fairness_inequalities
 from fairconn.engines.settings import Settings
+from fairconn.graphs.families import edge_count
 from fairconn.model.budget import Budget, OutOfTime
 from fairconn_encodings.problem import Owners
 
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
 METHOD = "frontier-search"
 _MOST_AGENTS = 6
 _MOST_GOODS = 500
+_FEW_GOODS = 12
 _MOST_PRICINGS = 300
 _SMOOTHING = 0.7
 _PLAIN_SECONDS = 0.1
@@ -33,6 +36,12 @@ def suits(goal: Goal) -> bool:
     problem = goal.problem
     if problem.agents > _MOST_AGENTS or problem.goods > _MOST_GOODS:
         return False
+    if edge_count(problem.adjacency) > 3 * problem.goods:
+        # Denser than any map, so the frontier would be wide.
+        return False
+    if isinstance(goal.aim, LeastRatio):
+        # Identical agents have the same total in every allocation, which then says nothing.
+        return problem.goods > _FEW_GOODS and len(set(problem.weights)) > 1
     all_positive = goal.best is not None and all(goal.best.utilities)
     return isinstance(goal.aim, Total) or (isinstance(goal.aim, Product) and all_positive)
 
@@ -41,7 +50,11 @@ def search(goal: Goal, budget: Budget, settings: Settings) -> None:
     """Gives up if the graph is too wide."""
     from fairconn.engines._exact import frontier_table
 
-    if (table := frontier_table(goal.problem, budget)) is not None:
+    if (table := frontier_table(goal.problem, budget)) is None:
+        return
+    if isinstance(goal.aim, LeastRatio):
+        FrontierRatios(goal, goal.aim, budget, table, METHOD).run()
+    else:
         _Frontier(goal, budget, table).run()
 
 

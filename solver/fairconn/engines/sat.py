@@ -2,23 +2,27 @@
 
 from collections.abc import Sequence
 
-from fairconn.engines.cadical import Cadical, solve_within
+from pysat.solvers import Glucose42
+
 from fairconn.engines.climb import climb
 from fairconn.engines.goal import Goal
 from fairconn.engines.settings import Settings
-from fairconn.model.budget import Budget
+from fairconn.model.budget import Budget, OutOfTime, run_until_stopped
 from fairconn_encodings.cnf.formula import Cnf
 from fairconn_encodings.cnf.model import CnfModel
 from fairconn_encodings.problem import Demand, Owners, Problem
 
 
 class SatEngine:
-    """One incremental solver. Demands are assumed, so what it learns serves them all."""
+    """One incremental solver. Demands are assumed, so what it learns serves them all.
+
+    It is Glucose, which python-sat can interrupt and runs without the GIL, unlike CaDiCaL.
+    """
 
     def __init__(self, problem: Problem, budget: Budget, seed: int = 0) -> None:
         self._budget = budget
-        self._solver = Cadical()
-        self._solver.configure({"seed": seed})
+        self._solver = Glucose42()
+        self._solver.configure({"rnd-seed": seed + 1})
         self._model = CnfModel(problem, Cnf(self._solver.add_clause, budget.check))
 
     def _literals(self, owners: Owners) -> Sequence[int]:
@@ -34,7 +38,15 @@ class SatEngine:
         self._solver.add_clause([-literal for literal in self._literals(owners)])
 
     def decide(self, demand: Demand) -> Owners | None:
-        if not solve_within(self._solver, self._budget, self._model.literals(demand)):
+        solver, assumptions = self._solver, self._model.literals(demand)
+        satisfiable = run_until_stopped(
+            lambda: solver.solve_limited(assumptions, expect_interrupt=True),
+            self._budget,
+            solver.interrupt,
+        )
+        if satisfiable is None:
+            raise OutOfTime
+        if not satisfiable:
             return None
         true = self._solver.get_model()
         return [

@@ -126,6 +126,18 @@ class Background(Generic[Outcome]):
         return self._outcome
 
 
+def run_until_stopped(
+    work: Callable[[], Outcome], budget: Budget, stop: Callable[[], object]
+) -> Outcome:
+    """Run a solver that cannot see the budget, and call its `stop` once the budget ends."""
+    budget.check()
+    running = Background(work)
+    while not running.finished.wait(0.01):
+        if budget.expired:
+            stop()
+    return running.result()
+
+
 def run_interruptibly(work: Callable[[], Outcome], budget: Budget) -> Outcome:
     """Run `work` so that Ctrl-C cancels the budget, and `work` can return its best so far.
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 
 from fairconn.engines.goal import Goal
 from fairconn.engines.settings import Backend, Settings
@@ -132,7 +133,10 @@ class _Search:
         if question.wants_pareto:
             oracle = ParetoOracle(question.instance, problem, self._settings)
         optima: list[Number] = []
-        for stage in stages(question.objective, translation, question.shares, optima):
+        for stage in chain(
+            self._any_allocation_first(),
+            stages(question.objective, translation, question.shares, optima),
+        ):
             goal = Goal(
                 problem, base, budget, partial(self._fault, problem), stage.aim, stage.bound
             )
@@ -144,11 +148,19 @@ class _Search:
                 self._record(goal, stage)
             if not goal.settled:
                 return
-            if goal.aim is None or (score := goal.score) is None:
+            if goal.best is None:
                 break
-            optima.append(score)
-            base = goal.aim.at_least(goal.base, score)
+            base = goal.base
+            if goal.aim is not None:
+                optima.append(goal.aim.score(goal.best.utilities))
+                base = goal.aim.at_least(base, optima[-1])
         self._outcome = replace(self._outcome, complete=True)
+
+    def _any_allocation_first(self) -> Iterator[Stage]:
+        """The searches that prove a "no" best are not those that prove an optimum best."""
+        is_auto = self._settings.backend is Backend.AUTO
+        if is_auto and self._question.objective is not None and self._outcome.bundles is None:
+            yield Stage(None, 0, lambda _: None)
 
     def _settle(self, goal: Goal) -> None:
         if (bundles := self._outcome.bundles) is not None:

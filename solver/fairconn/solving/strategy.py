@@ -91,10 +91,12 @@ def _special_engines(goal: Goal) -> list[Engine]:
         return [compiled.subset_search]
     if problem.agents > compiled.MASK_SIZE:
         return []
-    engines: list[Engine] = [frontier.search] if frontier.suits(goal) else []
     if problem.line is not None:
-        engines.append(compiled.cut_search)
-    elif on_tree:
+        return [compiled.cut_search]
+    if on_tree and (problem.envy or not isinstance(goal.aim, Total | Product)):
+        return [compiled.tree_search]
+    engines: list[Engine] = [frontier.search] if frontier.suits(goal) else []
+    if on_tree:
         engines.append(compiled.tree_search)
     elif problem.goods <= compiled.MASK_SIZE:
         engines.append(compiled.graph_search)

@@ -15,6 +15,9 @@ from fairconn.model.valuations import Additive, Valuation
 Shares = Mapping[Notion, Sequence[Number]]
 """Each agent's MMS and G-MMS, as far as the question needs them."""
 
+_LARGE_BUNDLE = 100
+"""Beyond this, trying each removal in turn would be quadratic in a large number."""
+
 
 def is_connected(adjacency: Adjacency, goods: Collection[int]) -> bool:
     """The empty set counts as connected."""
@@ -56,9 +59,20 @@ class _OuterGoods:
         self._known: dict[int, bool] = {}
 
     def includes(self, good: int, bundle: Sequence[int]) -> bool:
-        if good not in self._known:
+        if good in self._known:
+            return self._known[good]
+        if len(bundle) > _LARGE_BUNDLE and is_connected(self._adjacency, bundle):
+            self._settle_all(frozenset(bundle))
+        else:
             self._known[good] = is_connected(self._adjacency, [g for g in bundle if g != good])
         return self._known[good]
+
+    def _settle_all(self, bundle: frozenset[int]) -> None:
+        import networkx as nx
+
+        edges = [(g, near) for g in bundle for near in bundle.intersection(self._adjacency[g])]
+        inner = set(nx.articulation_points(nx.Graph(edges)))
+        self._known.update({good: good not in inner for good in bundle})
 
 
 def _unexcused_envy(
