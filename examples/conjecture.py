@@ -5,14 +5,12 @@ connectivity of 2k/(2k-1). docs/findings-poc.md has the results.
 
     python examples/conjecture.py atlas      every connected graph up to 7 vertices, in graph6
     python examples/conjecture.py linked     the 2-linked graphs on standard input
-    python examples/conjecture.py minimal    those of them that need every edge to be 2-linked
     python examples/conjecture.py compare RESULTS.jsonl
 """
 
 import json
 import sys
 from collections import Counter
-from collections.abc import Callable
 from fractions import Fraction
 
 import networkx as nx
@@ -32,19 +30,6 @@ def is_2_linked(graph: nx.Graph) -> bool:
     return min(degree for _, degree in graph.degree) >= 3 and linkedness(graph) >= 2
 
 
-def is_minimal(graph: nx.Graph) -> bool:
-    """Edges never raise the price, so one of these has the highest of all 2-linked graphs."""
-    if not is_2_linked(graph):
-        return False
-    for edge in sorted(graph.edges, key=lambda edge: -min(map(graph.degree, edge))):
-        graph.remove_edge(*edge)
-        is_spare = is_2_linked(graph)
-        graph.add_edge(*edge)
-        if is_spare:
-            return False
-    return True
-
-
 def conjectured_k(graph: nx.Graph) -> int | None:
     """None where the conjecture is silent: on complete graphs, and those with a cut vertex."""
     if len(graph) < 4 or nx.density(graph) == 1 or not nx.is_biconnected(graph):
@@ -58,9 +43,9 @@ def atlas() -> None:
             print(nx.to_graph6_bytes(graph, header=False).decode(), end="")
 
 
-def keep(wanted: Callable[[nx.Graph], bool]) -> None:
+def linked() -> None:
     for line in sys.stdin:
-        if wanted(nx.from_graph6_bytes(line.strip().encode())):
+        if is_2_linked(nx.from_graph6_bytes(line.strip().encode())):
             print(line.strip())
 
 
@@ -96,9 +81,7 @@ if __name__ == "__main__":
         case ["atlas"]:
             atlas()
         case ["linked"]:
-            keep(is_2_linked)
-        case ["minimal"]:
-            keep(is_minimal)
+            linked()
         case ["compare", path]:
             compare(path)
         case _:

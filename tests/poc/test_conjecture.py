@@ -30,11 +30,6 @@ def test_the_filter_keeps_2_linked_graphs(monkeypatch, capsys):
     assert output_of(monkeypatch, capsys, "linked") == LINES[2:]
 
 
-def test_of_complete_graphs_only_the_smallest_is_minimal(monkeypatch, capsys):
-    monkeypatch.setattr(sys, "stdin", io.StringIO("Bw\nC~\nD~{\n"))
-    assert output_of(monkeypatch, capsys, "minimal") == ["C~"]
-
-
 def test_only_a_counterexample_is_singled_out(monkeypatch, capsys, tmp_path):
     common = {"status": "optimal", "question": {"command": "poc", "agents": 2}}
     rows = zip(LINES, [2, "4/3", "15/13"], strict=True)
