@@ -7,8 +7,9 @@ from itertools import combinations
 import networkx as nx
 import pytest
 
-from fairconn import InputError, Instance, load
+from fairconn import InputError, Instance, explore, load, solve
 from fairconn.io.instance_json import instance_to_json
+from fairconn.io.json_output import to_json
 from fairconn.io.loading import load_graph
 from fairconn.model.errors import InputWarning
 from tests.files.helpers import edges_of, load_strictly, path_edges, save, values_of
@@ -36,7 +37,7 @@ VALUES = {
         CLEAN.replace("goods", "Goods ").replace("valuations", "VALUATIONS"),
         CLEAN.replace('"lab": ', '" Lab": ').replace('[["café"', '[["cafe\u0301"'),
         CLEAN.replace("{\n", '{"version": 1, "description": "rooms",', 1),
-        f'{{"status": "counterexample", "instance": {CLEAN}}}',
+        f'{{"status": "counterexample", "valuations": "additive", "instance": {CLEAN}}}',
     ],
     ids=lambda _: "",
 )
@@ -90,6 +91,12 @@ def test_a_graph_file_supplies_the_goods(tmp_path):
     assert values_of(instance) == {0: {1: 0, 2: 5, 3: 0}, 1: {1: 4, 2: 0, 3: 0}}
     instance = load(save(tmp_path, "i.json", {"valuations": [[1, 2]]}), nx.path_graph("ba"))
     assert values_of(instance) == {0: {"b": 1, "a": 2}} and "own order" in instance.notes[0]
+
+
+def test_a_counterexample_serves_as_an_instance(tmp_path):
+    found = explore("path:2", 2, "ef")
+    instance = load_strictly(save(tmp_path, "found.json", to_json(found)))
+    assert solve(instance, "ef").status == "infeasible"
 
 
 def test_columns_choose_agents(tmp_path):

@@ -81,7 +81,8 @@ class InputFile:
                 'the file holds a list; an instance is {"valuations": ..., "graph": ...}'
             )
         fields = json_fields(data, "the file")
-        if "instance" not in fields or "valuations" in fields:
+        # In a result, "valuations" names the class that was explored.
+        if "instance" not in fields or isinstance(fields.get("valuations"), dict | list):
             return fields
         if fields["instance"] is None:
             raise InputError('this result holds no counterexample: its "instance" is null')

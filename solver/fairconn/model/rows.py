@@ -66,6 +66,8 @@ def _warn_of_twins(goods: Sequence[Hashable]) -> None:
 def _valuation(place: str, row: Any, goods: NameIndex) -> Valuation:
     if (entries := _bundle_entries(place, row)) is not None:
         return BundleList(tuple(_bundle(*entry, goods) for entry in entries))
+    if isinstance(row, Mapping) and tuple(row) == goods.names:
+        return additive(list(row.values()), goods.names, place)
     if isinstance(row, Mapping):
         values: list[object] = [0] * len(goods.names)
         for good, value in zip(_numbers(row, goods, place), row.values(), strict=True):

@@ -101,11 +101,9 @@ def _numbers_the_rows(table: Table, first: Column, size: int | None, of_goods: b
         return True
     if size == len(table.columns):
         return False
-    if (
-        is_id_heading(first.heading)
-        or _says(first, AGENT_WORDS)
-        or (of_goods and heads_goods(first))
-    ):
+    if is_id_heading(first.heading) or _says(first, AGENT_WORDS):
+        return True
+    if of_goods and heads_goods(first):
         return True
     numbers = [whole_number(cell) for cell in first.cells]
     if len(numbers) > 2 and numbered_order(numbers) == list(range(len(numbers))):
