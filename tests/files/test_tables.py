@@ -168,6 +168,7 @@ def test_layouts(tmp_path, table, flags, expected):
         (WIDE, {"decimal": "dot"}, "--decimal is point or comma"),
         (WIDE, {"encoding": "rot13"}, "unknown encoding"),
         ("A\n" + "1\n" * 100_200, {"columns": "A"}, "limit of 100,000 goods"),
+        ("\n" * 5_000_000 + WIDE, {}, "lines are more than the limit of 5,000,000"),
         ("agent,a\n" + "x,1\n" * 1_002, {}, "limit of 1,000 agents"),
     ],
     ids=lambda value: str(value)[:20],

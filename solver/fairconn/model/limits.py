@@ -8,6 +8,8 @@ MAX_EDGES = 5_000_000
 MAX_VALUES = 20_000_000
 """Goods times agents; also the cells of a table."""
 MAX_FILE_BYTES = 200_000_000
+MAX_LINES = 5_000_000
+"""Of a table, an edge list or a GAL file, empty ones included."""
 MAX_NESTING = 100
 MAX_DIGITS = 1_000
 """Of a numerator or a denominator, written out in full; so also the largest exponent."""

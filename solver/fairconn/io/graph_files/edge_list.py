@@ -9,7 +9,7 @@ from fairconn.io.tables.delimited import delimited_rows, lines_of
 from fairconn.io.tables.grid import MOST_ROWS, Row
 from fairconn.model.errors import InputError, warn
 from fairconn.model.graph import DIRECTED, check_vertex_count
-from fairconn.model.limits import MAX_EDGES, MAX_GOODS, check_count
+from fairconn.model.limits import MAX_GOODS
 from fairconn.model.meeting import numbered_order, reordered
 from fairconn.model.names import folded, listed
 from fairconn.model.specs import adjacency_of
@@ -28,7 +28,6 @@ _WORD = re.compile(r'"([^"]*)"(?!\S)|(\{.*|#(?!\S).*|\S+)')
 
 
 def read_edge_list(text: str) -> GraphFile:
-    check_count(max(text.count("\n"), text.count("\r")), MAX_EDGES, "lines of edges")
     rows = _without_comments(list(_within_limit(_rows(text))))
     check_vertex_count(min(len(rows), 1))
     _refuse_matrix(rows)

@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 from fairconn.io.tables.grid import MOST_ROWS, Grid, Row
 from fairconn.model.errors import InputError
-from fairconn.model.limits import MAX_FILE_BYTES, MAX_GOODS, MAX_VALUES
+from fairconn.model.limits import MAX_FILE_BYTES, MAX_GOODS, MAX_LINES, MAX_VALUES, check_count
 
 _DELIMITERS = "\t;,|"
 """In order of preference, since a comma may be a decimal mark."""
@@ -20,6 +20,7 @@ _END = "\uffff"
 
 def lines_of(text: str) -> Iterator[str]:
     """With their ends. Unlike `str.splitlines`, this breaks only where an editor does."""
+    check_count(max(text.count("\n"), text.count("\r")), MAX_LINES, "lines")
     return (match[0] for match in _LINE.finditer(text))
 
 
