@@ -6,18 +6,17 @@ from math import ceil
 from fairconn_encodings.quantified.guarantee.comparisons import (
     FALSE,
     TRUE,
-    Comparisons,
+    AdditiveComparisons,
     Ratio,
     Row,
 )
 
 
-class BoundedValues(Comparisons):
+class BoundedValues(AdditiveComparisons):
     def __init__(self, rows: int, goods: int, tick: Callable[[], None], top: int) -> None:
         super().__init__(rows, goods, tick)
         self._top = top
         self._ladders: dict[tuple[int, int], list[int]] = {}
-        self._atoms: dict[tuple[int, int, int, Ratio], int] = {}
         for row in range(rows):
             for good in range(goods):
                 self._ladder(row, 1 << good)
@@ -42,20 +41,14 @@ class BoundedValues(Comparisons):
                 self.add(-left[one], -right[other], total[one + other])
                 self.add(left[one + 1], right[other + 1], -total[one + other + 1])
 
-    def less(self, row: int, small: int, large: int, ratio: Ratio = 1) -> int:
-        if ratio == 1:
-            small, large = small & ~large, large & ~small
-        if not large or not ratio:
-            return FALSE
-        key = (row, small, large, ratio)
-        if key not in self._atoms:
-            lower, upper = self._ladder(row, small), self._ladder(row, large)
-            atom = self._atoms[key] = self.variable()
-            for value in range(len(upper) - 1):
-                enough = lower[min(ceil(ratio * value), len(lower) - 1)]
-                self.add(-upper[value], enough, atom)
-                self.add(upper[value + 1], -enough, -atom)
-        return self._atoms[key]
+    def _new_atom(self, row: int, small: int, large: int, ratio: Ratio) -> int:
+        lower, upper = self._ladder(row, small), self._ladder(row, large)
+        atom = self.variable()
+        for value in range(len(upper) - 1):
+            enough = lower[min(ceil(ratio * value), len(lower) - 1)]
+            self.add(-upper[value], enough, atom)
+            self.add(upper[value + 1], -enough, -atom)
+        return atom
 
     def decode(self, is_true: Callable[[int], bool]) -> list[Row]:
         singles = [1 << good for good in range(self.goods)]

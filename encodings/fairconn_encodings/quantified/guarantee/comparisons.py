@@ -92,3 +92,24 @@ class Comparisons(ABC):
                 self.add(-tied, -one, still_tied)
                 self.add(-tied, other, still_tied)
                 tied = still_tied
+
+
+class AdditiveComparisons(Comparisons):
+    """Comparisons between sums, with one variable for all that differ only by common goods."""
+
+    def __init__(self, rows: int, goods: int, tick: Callable[[], None]) -> None:
+        super().__init__(rows, goods, tick)
+        self._atoms: dict[tuple[int, int, int, Ratio], int] = {}
+
+    @abstractmethod
+    def _new_atom(self, row: int, small: int, large: int, ratio: Ratio) -> int: ...
+
+    def less(self, row: int, small: int, large: int, ratio: Ratio = 1) -> int:
+        if ratio == 1:
+            small, large = small & ~large, large & ~small
+        if not large or not ratio:
+            return FALSE
+        key = (row, small, large, ratio)
+        if key not in self._atoms:
+            self._atoms[key] = self._new_atom(*key)
+        return self._atoms[key]

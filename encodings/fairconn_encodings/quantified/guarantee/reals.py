@@ -3,8 +3,7 @@
 from collections.abc import Callable
 
 from fairconn_encodings.quantified.guarantee.comparisons import (
-    FALSE,
-    Comparisons,
+    AdditiveComparisons,
     Ratio,
     members,
 )
@@ -22,10 +21,9 @@ def _literal(literal: int) -> str:
     return variable_name(literal) if literal > 0 else f"(not {variable_name(-literal)})"
 
 
-class RealValues(Comparisons):
+class RealValues(AdditiveComparisons):
     def __init__(self, rows: int, goods: int, tick: Callable[[], None]) -> None:
         super().__init__(rows, goods, tick)
-        self._atoms: dict[tuple[int, int, int, Ratio], int] = {}
         self._unknowns: set[str] = set()
         self._definitions: dict[int, str] = {}
         self._declarations: list[str] = []
@@ -39,18 +37,12 @@ class RealValues(Comparisons):
                 self._declarations.append(f"(declare-const {name} Real)(assert (>= {name} 0.0))")
         return f"(* {factor}.0 (+ 0.0 {' '.join(names)}))" if names else "0.0"
 
-    def less(self, row: int, small: int, large: int, ratio: Ratio = 1) -> int:
-        if ratio == 1:
-            small, large = small & ~large, large & ~small
-        if not large or not ratio:
-            return FALSE
-        key = (row, small, large, ratio)
-        if key not in self._atoms:
-            self.tick()
-            atom = self._atoms[key] = self.variable()
-            left = self._sum(row, small, ratio.denominator)
-            self._definitions[atom] = f"(< {left} {self._sum(row, large, ratio.numerator)})"
-        return self._atoms[key]
+    def _new_atom(self, row: int, small: int, large: int, ratio: Ratio) -> int:
+        self.tick()
+        atom = self.variable()
+        left = self._sum(row, small, ratio.denominator)
+        self._definitions[atom] = f"(< {left} {self._sum(row, large, ratio.numerator)})"
+        return atom
 
     def new_text(self) -> str:
         """What was added since the last call."""

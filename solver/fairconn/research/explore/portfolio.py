@@ -95,10 +95,10 @@ class Portfolio:
             return None
         runner.earlier_effort += search.effort
         runner.waiting, runner.search = runner.waiting[1:], None
-        if isinstance(outcome, Profile) and role is not Role.STRONGER:
+        if role is (Role.NARROWER if outcome is Refuted.REFUTED else Role.STRONGER):
+            return None  # This says nothing of the question itself.
+        if isinstance(outcome, Profile):
             outcome = self._counterexample(outcome, asked)
-        elif not (outcome is Refuted.REFUTED and role is not Role.NARROWER):
-            return None
         return None if outcome is None else Decision(outcome, asked, solver_name(asked), search)
 
     def _counterexample(self, profile: Profile, asked: Question) -> Profile | None:
