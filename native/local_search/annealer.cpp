@@ -1,9 +1,14 @@
 #include "local_search/annealer.hpp"
 
 #include "local_search/assignment.hpp"
-#include "local_search/tune.hpp"
 
 namespace fairconn::search {
+namespace {
+
+constexpr int kSweepPerAgent = 8;    // moves between changes of temperature and penalties
+constexpr int kWorkPerRematch = 20;  // rematching gets one part in so many
+
+}  // namespace
 
 Annealer::Annealer(Session& session, Walk& walk)
     : session_(session),
@@ -27,24 +32,36 @@ Annealer::Price Annealer::price() const {
   return {violation, energy};
 }
 
-double Annealer::start_from(const Owners& owners) {
+const Attempt& Annealer::start_from(const Owners& owners) {
   walk_.load(owners);
+  best_ = {};
   now_ = price();
-  if (now_.violation == 0) note_record();
-  if (session_.is_nearest(now_.violation)) session_.record_near_miss(owners, now_.violation);
-  return now_.violation;
+  if (now_.violation == 0) note_success();
+  note_miss();
+  return best_;
 }
 
-void Annealer::note_record() {
+void Annealer::note_success() {
   const double score = standard_.score(ledger_.utilities());
+  if (score > best_.score) {
+    best_ = {0, score, walk_.owners()};
+    session_.spend(2 * best_.owners.size());
+  }
   if (session_.is_record(score)) session_.record(walk_.owners(), score);
+}
+
+void Annealer::note_miss() {
+  if (now_.violation == 0 || now_.violation >= best_.violation) return;
+  best_ = {now_.violation, -kInfinity, walk_.owners()};
+  session_.spend(2 * best_.owners.size());
+  if (session_.is_nearest(now_.violation)) session_.record_near_miss(best_.owners, now_.violation);
 }
 
 void Annealer::decide(double temperature) {
   ledger_.settle();
   session_.spend(agents_ * standard_.terms.quotas.size());
   const Price next = price();
-  if (next.violation == 0) note_record();
+  if (next.violation == 0) note_success();
   if (session_.random.tolerates(next.energy - now_.energy, temperature)) {
     walk_.keep();
     now_ = next;
@@ -75,12 +92,14 @@ void Annealer::rematch(double temperature) {
   decide(temperature);
 }
 
+// Against an aim, a penalty settles where its agent is content about half the time. Without one,
+// it only lifts the walk out of a local minimum, and then fades.
 void Annealer::adapt_penalties() {
   const auto adapt = [&](double& penalty, bool violated) {
     if (has_aim_) {
-      penalty = std::clamp(penalty * (violated ? 1 + TUNE(UP, 0.05) : 1 - TUNE(DOWN, 0.02)), TUNE(LOW, 0.05), 1e4);
+      penalty = std::clamp(penalty * (violated ? 1.02 : 0.985), 0.01, 1e4);
     } else {
-      penalty += (violated ? TUNE(DUP, 0.1) : 0) - TUNE(DDOWN, 0.02) * (penalty - 1);
+      penalty += (violated ? impatience_ : 0) - 0.01 * (penalty - 1);
     }
   };
   for (int agent = 0; agent < agents_; ++agent) adapt(penalty_[agent], ledger_.lack(agent) > 0);
@@ -95,12 +114,13 @@ void Annealer::aspire() {
   aspiration_ = best + ambition_ * positive_part(gap);
 }
 
-void Annealer::run(const Schedule& schedule) {
-  const int sweep = static_cast<int>(TUNE(SWEEP, 16) * agents_);
+const Attempt& Annealer::run(const Schedule& schedule) {
+  const int sweep = kSweepPerAgent * agents_;
   const std::int64_t sweeps = 1 + schedule.moves / sweep;
   const double cooling = std::pow(schedule.cold / schedule.hot, 1.0 / sweeps);
   std::fill(penalty_.begin(), penalty_.end(), 1.0);
   joint_penalty_ = 1;
+  impatience_ = session_.random.log_uniform(0.1, 1.5);
   ambition_ = session_.random.log_uniform(0.001, 0.3);
   std::int64_t next_rematch = 0;
   double temperature = schedule.hot;
@@ -109,17 +129,16 @@ void Annealer::run(const Schedule& schedule) {
     now_ = price();
     if (const std::int64_t began = session_.work(); began >= next_rematch) {
       rematch(temperature);
-      next_rematch = began + static_cast<int>(TUNE(REM, 20)) * (session_.work() - began);
+      next_rematch = began + kWorkPerRematch * (session_.work() - began);
     }
     for (int move = 0; move < sweep; ++move) {
       session_.spend(20);
       if (walk_.propose()) decide(temperature);
     }
-    if (session_.is_nearest(now_.violation)) {
-      session_.record_near_miss(walk_.owners(), now_.violation);
-    }
+    note_miss();
     adapt_penalties();
   }
+  return best_;
 }
 
 }  // namespace fairconn::search

@@ -10,14 +10,23 @@ struct Schedule {
   std::int64_t moves;
 };
 
+struct Attempt {
+  double violation = kInfinity;
+  double score = -kInfinity;  // only where there is no violation
+  Owners owners;
+
+  bool beats(const Attempt& other) const {
+    return violation != other.violation ? violation < other.violation : score > other.score;
+  }
+};
+
 class Annealer {
  public:
   Annealer(Session& session, Walk& walk);
 
-  // Record the allocation if it is good enough, and return its violation.
-  double start_from(const Owners& owners);
-
-  void run(const Schedule& schedule);
+  // Both tell the session of records and near misses, and return the best that they have seen.
+  const Attempt& start_from(const Owners& owners);
+  const Attempt& run(const Schedule& schedule);
 
  private:
   struct Price {
@@ -27,7 +36,8 @@ class Annealer {
 
   Price price() const;
   void decide(double temperature);
-  void note_record();
+  void note_success();
+  void note_miss();
   void rematch(double temperature);
   void adapt_penalties();
   void aspire();
@@ -40,8 +50,11 @@ class Annealer {
   const bool has_aim_;
   std::vector<double> penalty_;  // by agent
   double joint_penalty_ = 1;
-  double aspiration_ = 0, ambition_ = 0;
+  double impatience_ = 0;  // how fast a penalty rises, if there is no aim
+  double aspiration_ = 0;  // the score that the poor strive for
+  double ambition_ = 0;    // how far that lies towards the bound
   Price now_{};
+  Attempt best_;
   std::vector<double> costs_;
 };
 

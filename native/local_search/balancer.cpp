@@ -2,12 +2,11 @@
 
 #include <numeric>
 
-#include "local_search/tune.hpp"
-
 namespace fairconn::search {
 namespace {
 
 constexpr int kMostLoose = 34;  // two lists of 2^17 sums take a few milliseconds
+constexpr int kPatiencePerPiece = 30;
 
 // A good that is worth more than an even share fills a piece by itself.
 Amount even_share(Amounts row, int pieces) {
@@ -34,7 +33,7 @@ Balancer::Balancer(Session& session)
       first_step_(question_.agents()) {
   // With this many numbers, most sums of a typical good's size can be met exactly.
   const int bits = static_cast<int>(-std::log2(session.standard.per_good(0)));
-  enough_loose_ = std::clamp(bits + static_cast<int>(TUNE(EXTRA, 6)), 12, kMostLoose);
+  enough_loose_ = std::clamp(bits + 6, 12, kMostLoose);
 }
 
 Amount Balancer::ceiling() const {
@@ -68,9 +67,8 @@ int Balancer::donor_for(int piece, Amount level) {
   const int pieces = question_.agents();
   if (question_.graph.complete || partition_.members(piece).empty()) {
     int donor = random_.below(pieces);
-    for (int tries = random_.one_in(2) ? pieces : 0; tries > 0 && values_[donor] <= level; --tries) {
-      donor = random_.below(pieces);
-    }
+    int tries = random_.one_in(2) ? pieces : 0;
+    while (tries-- > 0 && values_[donor] <= level) donor = random_.below(pieces);
     return donor;
   }
   const bool any_will_do = random_.one_in(4);
@@ -103,7 +101,7 @@ void Balancer::resplit(int piece, int donor, Amount level, double temperature) {
   const Amount low = std::min(level, both - level), high = std::max(level, both - level);
   const Amount ideal = both >= 2 * level ? both / 2 : std::min(level, both);
   Amount value = own;
-  if (partition_.members(piece).empty() || random_.one_in(TUNE(RECOM, 4))) {
+  if (partition_.members(piece).empty() || random_.one_in(2)) {
     value += resplitter_.recombine(piece, donor, ideal / std::max(both, 1.0));
   }
   value += resplitter_.shift_border(piece, donor, ideal - value);
@@ -112,10 +110,15 @@ void Balancer::resplit(int piece, int donor, Amount level, double temperature) {
   value += resplitter_.fine_tune(piece, donor, {least - value, high - value, ideal - value},
                                  enough_loose_);
 
-  const auto lack = [&](Amount first) {
-    return positive_part(level - first) + positive_part(level - (both - first));
-  };
-  if (!random_.tolerates(lack(value) - lack(own), temperature)) return partition_.undo();
+  // So far outside that range may the piece end up: as far as it was, and a little farther.
+  const Amount leeway =
+      positive_part(std::max(low - own, own - high)) + random_.exponential(temperature);
+  const auto is_fine = [&] { return low - leeway <= value && value <= high + leeway; };
+  if (!question_.graph.complete && (value == own || !is_fine())) {
+    const Amount lowest = low - leeway - value, highest = high + leeway - value;
+    value += resplitter_.gamble(piece, donor, lowest, highest, enough_loose_);
+  }
+  if (!is_fine()) return partition_.undo();
   partition_.keep();
   values_[piece] = value;
   values_[donor] = both - value;
@@ -125,9 +128,9 @@ void Balancer::resplit(int piece, int donor, Amount level, double temperature) {
 // Until every piece has reached the level, or their total lack has long ceased to fall.
 void Balancer::strive_for(Amount level, std::int64_t until) {
   const int pieces = question_.agents();
-  const double warmth = random_.log_uniform(TUNE(W0, 0.03), TUNE(W1, 1));
+  const double warmth = random_.log_uniform(0.03, 1);
   Amount least_lack = kInfinity;
-  for (int idle = 0; idle < TUNE(IDLE, 30) * pieces; ++idle) {
+  for (int idle = 0; idle < kPatiencePerPiece * pieces; ++idle) {
     Amount lack = 0;
     poor_.clear();
     for (int piece = 0; piece < pieces; ++piece) {
@@ -135,14 +138,15 @@ void Balancer::strive_for(Amount level, std::int64_t until) {
       lack += positive_part(level - values_[piece]);
     }
     session_.spend(50 + 3 * pieces);
-    if (poor_.empty()) return;
-    if (session_.work() > until) return;
+    if (poor_.empty() || session_.work() > until) return;
     if (lack < least_lack) idle = 0;
     least_lack = std::min(least_lack, lack);
-    const int piece = random_.one_in(TUNE(STIR, 4)) ? random_.below(pieces) : random_.pick(poor_);
+    // Redrawing other borders too gives the poor new neighbours.
+    const int piece = random_.one_in(4) ? random_.below(pieces) : random_.pick(poor_);
     const int donor = donor_for(piece, level);
     if (donor != piece) resplit(piece, donor, level, warmth * least_lack / poor_.size());
   }
+  // Lower the level step by step, and from the lowest go back to the ceiling.
   ambition_ = ambition_ * (ceiling() - best_least_) <= 1 || ambition_ < 0.01 ? 1 : ambition_ / 4;
 }
 

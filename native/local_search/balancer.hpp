@@ -35,7 +35,7 @@ class Balancer {
   Amounts values_;  // by piece
   Amount even_share_ = 0, best_least_ = -1;
   int enough_loose_ = 0;
-  double ambition_ = 1;
+  double ambition_ = 1;  // where the level lies between the best so far and the ceiling
   Owners best_;
   Marks reached_;
   std::vector<int> queue_, first_step_, poor_;

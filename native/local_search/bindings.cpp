@@ -21,7 +21,9 @@ Question question_from(py::handle source) {
   read(source, "complete", graph.complete);
   read(source, "line", graph.line);
   read(source, "is_cycle", graph.is_cycle);
-  for (const py::handle row : source.attr("neighbours")) graph.neighbours.push_back(row.cast<Goods>());
+  for (const py::handle row : source.attr("neighbours")) {
+    graph.neighbours.push_back(row.cast<Goods>());
+  }
   for (const py::handle row : source.attr("rows")) question.rows.push_back(row.cast<Amounts>());
   read(source, "row_of", question.row_of);
   const py::object envy = source.attr("envy");

@@ -70,6 +70,24 @@ const Goods& Connectivity::branch(int good, int effort) {
   return answer_;
 }
 
+bool Connectivity::is_connected(int piece) {
+  const Goods& members = partition_.members(piece);
+  if (members.empty() || graph_.complete) return true;
+  seen_.clear();
+  seen_.add(members.back());
+  queue_.assign(1, members.back());
+  for (std::size_t head = 0; head < queue_.size(); ++head) {
+    const Goods& around = graph_.neighbours[queue_[head]];
+    for (const int near : around) {
+      if (partition_.piece_of(near) != piece || seen_.has(near)) continue;
+      seen_.add(near);
+      queue_.push_back(near);
+    }
+    session_.spend(4 * around.size());
+  }
+  return queue_.size() == members.size();
+}
+
 // Hopcroft and Tarjan's search for cut vertices.
 const Goods& Connectivity::outer_goods(int piece) {
   const Goods& members = partition_.members(piece);

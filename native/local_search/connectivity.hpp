@@ -16,6 +16,8 @@ class Connectivity {
   // The goods whose departure leaves the piece connected.
   const Goods& outer_goods(int piece);
 
+  bool is_connected(int piece);
+
  private:
   int leader(int front);
 

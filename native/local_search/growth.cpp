@@ -1,5 +1,6 @@
 #include "local_search/growth.hpp"
 
+#include <functional>
 #include <numeric>
 #include <queue>
 
@@ -13,7 +14,7 @@ std::vector<int> shuffled(int count, Random& random) {
   return items;
 }
 
-// Each agent in turn takes her share of what is left of the line.
+// Pieces of equal size in the eyes of a few agents, dealt out at random.
 Owners cut_line(Session& session) {
   const Question& question = session.question;
   const int goods = question.goods();
@@ -40,7 +41,7 @@ Owners cut_line(Session& session) {
   return owners;
 }
 
-// The goods in random order, but with one from each component first. Returns the components.
+// Moves one good of each component to the front, and counts the components.
 int put_components_first(Goods& goods, Session& session) {
   const Graph& graph = session.question.graph;
   if (graph.complete) return 1;

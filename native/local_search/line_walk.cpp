@@ -1,7 +1,8 @@
 // Moves on a path or a cycle, where an allocation is an order of pieces and their lengths.
+#include <cstdlib>
+
 #include "local_search/growth.hpp"
 #include "local_search/market.hpp"
-#include "local_search/tune.hpp"
 #include "local_search/walk.hpp"
 
 namespace fairconn::search {
@@ -26,7 +27,7 @@ class LineWalk final : public Walk {
   }
 
   Owners fresh_start() override {
-    if (random_.fraction() < TUNE(MARKET, 0.25)) return evenly_demanded_pieces(session_, intervals_);
+    if (++fresh_starts_ % 3 == 2) return evenly_demanded_pieces(session_, intervals_);
     return grown_allocation(session_);
   }
 
@@ -165,6 +166,7 @@ class LineWalk final : public Walk {
   Intervals intervals_;
   std::vector<int> place_of_;
   Arrangement now_, kept_;
+  int fresh_starts_ = 0;
 };
 
 }  // namespace

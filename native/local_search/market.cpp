@@ -2,7 +2,8 @@
 // proportion to a power of their worth; pieces in high demand shrink, and the power rises.
 #include "local_search/market.hpp"
 
-#include "local_search/tune.hpp"
+#include <cmath>
+#include <numeric>
 
 namespace fairconn::search {
 namespace {
@@ -28,7 +29,7 @@ class Market {
     rate_pieces(squarings);
     for (int piece = 0; piece < agents_; ++piece) {
       const double demand = std::inner_product(scale_.begin(), scale_.end(), appeal(piece), 0.0);
-      lengths_[piece] *= std::pow(std::clamp(demand, 0.2, 5.0), -TUNE(STEP, 0.5) / (1 << squarings));
+      lengths_[piece] *= std::pow(std::clamp(demand, 0.2, 5.0), -0.5 / (1 << squarings));
       session_.spend(50 + agents_);
     }
     place_cuts();
@@ -68,7 +69,8 @@ class Market {
     std::vector<double> most(agents_, kTiny), total(agents_, kTiny);
     for (int piece = 0; piece < agents_; ++piece) {
       for (int agent = 0; agent < agents_; ++agent) {
-        const double worth = worth_before(cuts_[piece + 1], agent) - worth_before(cuts_[piece], agent);
+        const double worth =
+            worth_before(cuts_[piece + 1], agent) - worth_before(cuts_[piece], agent);
         appeal(piece)[agent] = worth;
         most[agent] = std::max(most[agent], worth);
       }
@@ -96,9 +98,9 @@ class Market {
 
 Owners evenly_demanded_pieces(Session& session, const Intervals& intervals) {
   Market market(session, intervals);
-  const int sharpest = TUNE(SQ, 4) + session.random.below(3);
+  const int sharpest = 4 + session.random.below(3);
   for (int squarings = 1; squarings <= sharpest; ++squarings) {
-    for (int step = 0; step < TUNE(MS, 8) * squarings; ++step) market.adjust(squarings);
+    for (int step = 0; step < 8 * squarings; ++step) market.adjust(squarings);
   }
   return market.pieces();
 }

@@ -35,6 +35,8 @@ class Random {
     return 1 + below(reach < most ? reach : most);
   }
 
+  double exponential(double mean) { return -mean * std::log(fraction()); }
+
   // The Metropolis rule.
   bool tolerates(double rise, double temperature) {
     return rise <= 0 || (rise < 16 * temperature && fraction() < std::exp(-rise / temperature));

@@ -6,6 +6,7 @@ namespace fairconn::search {
 namespace {
 
 constexpr int kEffort = 48;  // of a test for connectivity
+constexpr int kMostBets = 32;
 
 }  // namespace
 
@@ -93,14 +94,38 @@ Amount Resplitter::fine_tune(int first, int second, const Wish& wish, int most_l
     loose_.push_back(good);
     gains_.push_back(is_hers ? -row_[good] : row_[good]);
   }
-  const std::uint64_t crossing = subset_sum_.nearest(gains_, wish.low, wish.high, wish.ideal);
+  return deal_loose(first, second, subset_sum_.nearest(gains_, wish.low, wish.high, wish.ideal));
+}
+
+Amount Resplitter::deal_loose(int first, int second, std::uint64_t crossing) {
   Amount gained = 0;
   for (std::size_t index = 0; index < loose_.size(); ++index) {
     const bool crosses = (crossing >> index) & 1;
-    partition_.move(loose_[index], crosses == (gains_[index] > 0) ? first : second);
+    const int piece = crosses == (gains_[index] > 0) ? first : second;
+    if (partition_.piece_of(loose_[index]) != piece) partition_.move(loose_[index], piece);
     if (crosses) gained += gains_[index];
   }
+  session_.spend(8 * loose_.size());
   return gained;
+}
+
+Amount Resplitter::gamble(int first, int second, Amount low, Amount high, int most_goods) {
+  list_border(first, second);
+  loose_.clear();
+  gains_.clear();
+  for (const int good : border_) {
+    if (static_cast<int>(loose_.size()) == most_goods) break;
+    if (row_[good] == 0) continue;
+    if (connectivity_.branch(good, kEffort).size() != 1) continue;
+    loose_.push_back(good);
+    gains_.push_back(partition_.piece_of(good) == first ? -row_[good] : row_[good]);
+  }
+  for (const std::uint64_t crossing : subset_sum_.within(gains_, low, high, kMostBets)) {
+    if (crossing == 0) continue;
+    const Amount gained = deal_loose(first, second, crossing);
+    if (connectivity_.is_connected(first) && connectivity_.is_connected(second)) return gained;
+  }
+  return deal_loose(first, second, 0);
 }
 
 }  // namespace fairconn::search

@@ -17,13 +17,23 @@ class Resplitter {
   };
 
   // These return the value that `first` has gained. The two pieces touch, or one is empty.
+
+  // A new border altogether.
   Amount recombine(int first, int second, double share);
+
+  // Goods cross one way, as long as each brings the gain nearer.
   Amount shift_border(int first, int second, Amount gain);
+
+  // The best way to deal out some border goods, which are chosen so that every way is connected.
   Amount fine_tune(int first, int second, const Wish& wish, int most_loose);
+
+  // For borders with few loose goods: solves for all border goods, and tests connectivity last.
+  Amount gamble(int first, int second, Amount low, Amount high, int most_goods);
 
  private:
   void list_border(int first, int second);
   bool loosen(int good, int other_piece);
+  Amount deal_loose(int first, int second, std::uint64_t crossing);
 
   Session& session_;
   const Graph& graph_;

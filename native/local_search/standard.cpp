@@ -105,8 +105,10 @@ double Standard::own_gain(int agent, Amount utility, double aspiration) const {
       return utility > 0;
     default:
       if (utility * factor >= aspiration || factor == 0) return 0;
+      const double everything = question_.goods();
+      const double level = std::min(aspiration / factor * per_good_[agent], everything);
+      const double lack = level - utility * per_good_[agent];
       // Convex, so that goods flow from the poor to the poorer.
-      const double lack = (aspiration / factor - utility) * per_good_[agent];
       return -kMiss - lack * (1 + lack / goods_per_agent_);
   }
 }

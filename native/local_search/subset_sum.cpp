@@ -48,4 +48,21 @@ std::uint64_t SubsetSum::nearest(const Amounts& numbers, Amount low, Amount high
   return members;
 }
 
+const std::vector<std::uint64_t>& SubsetSum::within(const Amounts& numbers, Amount low, Amount high,
+                                                    std::size_t most) {
+  list_ascending(numbers, 0, numbers.size() / 2, left_);
+  list_ascending(numbers, numbers.size() / 2, numbers.size(), right_);
+  found_.clear();
+  auto highest = right_.rbegin();
+  for (const Subset& left : left_) {
+    while (highest != right_.rend() && left.sum + highest->sum > high) ++highest;
+    for (auto right = highest; right != right_.rend() && found_.size() < most; ++right) {
+      if (left.sum + right->sum < low) break;
+      found_.push_back(left.members | right->members);
+    }
+  }
+  session_.spend(4 * (left_.size() + right_.size()));
+  return found_;
+}
+
 }  // namespace fairconn::search

@@ -13,6 +13,10 @@ class SubsetSum {
   // nearest to `ideal`. It costs O(2^(n/2)) for n numbers, which may be negative.
   std::uint64_t nearest(const Amounts& numbers, Amount low, Amount high, Amount ideal);
 
+  // Some subsets, at most `most`, whose sums lie in the range.
+  const std::vector<std::uint64_t>& within(const Amounts& numbers, Amount low, Amount high,
+                                           std::size_t most);
+
  private:
   struct Subset {
     Amount sum;
@@ -24,6 +28,7 @@ class SubsetSum {
 
   Session& session_;
   std::vector<Subset> left_, right_, merged_;
+  std::vector<std::uint64_t> found_;
 };
 
 }  // namespace fairconn::search

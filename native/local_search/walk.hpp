@@ -13,7 +13,7 @@ class Walk : public Layout {
 
   Ledger ledger;
 
-  // A new random allocation to start from.
+  // A new random allocation to start from. Successive calls may differ in kind.
   virtual Owners fresh_start() = 0;
 
   virtual void load(const Owners& owners) = 0;
