@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from fairconn.constructions.analysis import analyze
     from fairconn.constructions.methods import construct
     from fairconn.io.loading import load
-    from fairconn.model.errors import InputError, InternalError
+    from fairconn.model.errors import InputError, InputWarning, InternalError
     from fairconn.model.instance import Instance
     from fairconn.model.results import Status
     from fairconn.research.explore import explore
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "InputError",
+    "InputWarning",
     "Instance",
     "InternalError",
     "Status",
@@ -42,6 +43,7 @@ __all__ = [
 # Names are imported on first use, which keeps the command's start-up short.
 _HOMES = {
     "InputError": "model.errors",
+    "InputWarning": "model.errors",
     "Instance": "model.instance",
     "InternalError": "model.errors",
     "Status": "model.results",

@@ -24,6 +24,8 @@ from fairconn.verify.definitions import Shares, structure_violations
 from fairconn_encodings.problem import ModelTooLarge
 
 _SPLIT_SECONDS = 0.02
+_LEAST_SECONDS = 0.1
+"""With less, a share would get no further than its set-up."""
 
 
 def _complete_graph(size: int) -> Adjacency:
@@ -65,7 +67,7 @@ class ShareSearch:
 
     def refine(self, budget: Budget) -> None:
         """Narrow the bounds until they meet or the budget ends."""
-        if self.is_exact or self.refusal is not None:
+        if self.is_exact or self.refusal is not None or budget.expired:
             return
         with suppress(OutOfTime):
             if self._settings.backend is Backend.ENUMERATE:
@@ -179,7 +181,8 @@ class ShareTable:
         waiting = [share for share in self._distinct if not share.is_exact]
         for done, share in enumerate(waiting):
             budget.progress.stage = f"computing share {done + 1} of {len(waiting)}"
-            share.refine(budget.child(min(seconds_each, budget.remaining / (len(waiting) - done))))
+            part = max(_LEAST_SECONDS, budget.remaining / (len(waiting) - done))
+            share.refine(budget.child(min(seconds_each, part)))
         budget.progress.best = budget.progress.bound = None
 
     def finish(self, budget: Budget) -> None:

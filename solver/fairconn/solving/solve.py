@@ -82,7 +82,7 @@ class _Solve:
             ratio_notion = question.objective.share if question.objective else None
             table = ShareTable(question.instance, [*notions, ratio_notion], self._settings)
             question, outcome = self._search_with(table)
-            if outcome.refusal is not None and outcome.bundles is None:
+            if outcome.refusal is not None and outcome.bundles is None and not self._budget.expired:
                 raise outcome.refusal
             self._budget.progress.stage = "checking the answer"
             checks = [*crosschecks(question, outcome, self._starts, self._budget), *table.checks]
@@ -172,7 +172,8 @@ def _reason(question: Question, outcome: Outcome, status: Status, budget: Budget
     if status is Status.INFEASIBLE:
         return f"no connected allocation meets {required}"
     if status is Status.UNKNOWN:
-        return f"stopped by {stop_cause(budget)}, with neither an allocation nor a proof of none"
+        stop = f"stopped by {stop_cause(budget)}, with neither an allocation nor a proof of none"
+        return stop if outcome.refusal is None else f"{stop}. No proof can come: {outcome.refusal}"
     if status is Status.OPTIMAL:
         among = f" that meets {required}" if required else ""
         return f"no connected allocation{among} has a larger {question.objective} objective"

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import ceil, gcd, lcm
+from operator import attrgetter
 from typing import TypeVar
 
 from fairconn.graphs.families import cycle_order, path_order
@@ -42,11 +43,14 @@ def owners_of(bundles: Bundles) -> Owners:
 def common_unit(numbers: Iterable[Number]) -> Fraction:
     """The largest number of which all are whole multiples; 0 if all are 0."""
     distinct = set(numbers)
-    return Fraction(gcd(*(n.numerator for n in distinct)), lcm(*(n.denominator for n in distinct)))
+    tops, bottoms = (map(attrgetter(part), distinct) for part in ("numerator", "denominator"))
+    return Fraction(gcd(*tops), lcm(*bottoms))
 
 
 def in_units(numbers: Iterable[Number], unit: Fraction) -> tuple[int, ...]:
     top, bottom = unit.numerator, unit.denominator
+    if unit == 1:
+        return tuple(map(int, numbers))
     return tuple(n.numerator * (bottom // n.denominator) // top for n in numbers)
 
 
