@@ -106,6 +106,15 @@ class Quota:
     levels: tuple[int, ...]
 
 
+def positive_product(utilities: Sequence[int]) -> int:
+    return prod(own for own in utilities if own)
+
+
+def beyond_for_a_product(utilities: Sequence[int]) -> Quota:
+    """Met by all utilities whose positive product is larger."""
+    return Quota(1, tuple(max(own, 1) + 1 for own in utilities))
+
+
 @dataclass(frozen=True)
 class Demand:
     """Conditions on the utilities. Raising a utility never breaks one."""
@@ -125,5 +134,5 @@ class Demand:
             reaching(self.floors) == len(utilities)
             and all(reaching(quota.levels) >= quota.count for quota in self.quotas)
             and sum(utilities) >= self.total
-            and (not self.product or prod(own for own in utilities if own) >= self.product)
+            and (not self.product or positive_product(utilities) >= self.product)
         )

@@ -12,8 +12,12 @@ from fairconn_encodings.problem import Demand, Problem, Quota
 
 
 class CnfModel:
-    def __init__(self, problem: Problem, formula: Cnf) -> None:
+    def __init__(self, problem: Problem, formula: Cnf, factor_bits: int | None = None) -> None:
+        """With `factor_bits`, a product is overestimated from that many leading bits of each."""
         self._problem, self._formula = problem, formula
+        self._shifts = [
+            max(0, most.bit_length() - factor_bits) if factor_bits else 0 for most in problem.most
+        ]
         self._skeleton = Skeleton(formula, problem, envy_size(problem))
         self.holds = self._skeleton.holds
         self._utilities: dict[int, Bits] = {}
@@ -33,7 +37,7 @@ class CnfModel:
         if demand.total:
             literals.append(arithmetic.at_least(self._formula, self._total, constant(demand.total)))
         if demand.product:
-            least = constant(demand.product)
+            least = constant(-(-demand.product >> sum(self._shifts)))
             literals.append(arithmetic.at_least(self._formula, self._product, least))
         return [literal for literal in literals if literal != TRUE]
 
@@ -88,9 +92,12 @@ class CnfModel:
     @cached_property
     def _product(self) -> Bits:
         formula, factors = self._formula, []
-        for agent in range(self._problem.agents):
-            # A utility of 0 counts as 1.
+        for agent, shift in enumerate(self._shifts):
             bits = self._utility(agent)
-            lowest = formula.either(formula.any_of(bits[:1]), -formula.any_of(bits[1:]))
-            factors.append([lowest, *bits[1:]])
+            if shift:
+                factors.append(weighted_sum(formula, [(1, TRUE), *terms_of(bits[shift:])]))
+            else:
+                # A utility of 0 counts as 1.
+                lowest = formula.either(formula.any_of(bits[:1]), -formula.any_of(bits[1:]))
+                factors.append([lowest, *bits[1:]])
         return reduce(partial(arithmetic.multiply, formula), factors)

@@ -7,7 +7,7 @@ from fairconn_encodings.cpsat.envy import TermList, envy_size, forbid_envy, requ
 from fairconn_encodings.cpsat.formula import CpFormula
 from fairconn_encodings.cpsat.product import log_above
 from fairconn_encodings.logarithms import log_floor
-from fairconn_encodings.problem import Demand, Problem, Quota
+from fairconn_encodings.problem import Demand, Problem, Quota, beyond_for_a_product
 
 
 class CpSatModel:
@@ -78,5 +78,5 @@ class CpSatModel:
         ]
         formula.at_least(terms, log_floor(max(product, 1)))
         for point in seen:
-            self._require_quota(formula, Quota(1, tuple(max(own, 1) + 1 for own in point)))
+            self._require_quota(formula, beyond_for_a_product(point))
         return terms

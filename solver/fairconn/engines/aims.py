@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import ceil, floor, prod
+from math import ceil, floor
 
 from fairconn.model.numbers import Number
-from fairconn_encodings.problem import Demand, Quota
+from fairconn_encodings.problem import Demand, Quota, positive_product
 
 
 class _WholeScores:
@@ -33,7 +33,7 @@ class Product(_WholeScores):
     """The product of the positive utilities."""
 
     def score(self, utilities: Sequence[int]) -> Number:
-        return prod(own for own in utilities if own)
+        return positive_product(utilities)
 
     def at_least(self, demand: Demand, score: Number) -> Demand:
         return replace(demand, product=max(demand.product, ceil(score)))

@@ -17,7 +17,7 @@ from fairconn.model.numbers import Number
 from fairconn_encodings.clausal.formula import Rows
 from fairconn_encodings.cpsat.formula import CpFormula
 from fairconn_encodings.cpsat.model import CpSatModel
-from fairconn_encodings.problem import Demand, Owners
+from fairconn_encodings.problem import Demand, Owners, positive_product
 
 METHOD = "cpsat"
 _LARGE_ROW = 2**30
@@ -99,7 +99,7 @@ class CpSatEngine:
             demand = goal.demand
             points = [*seen, *([goal.best.utilities] if goal.best else [])]
             formula = self._model.meeting(demand)
-            short = [point for point in points if Product().score(point) < demand.product]
+            short = [point for point in points if positive_product(point) < demand.product]
             formula.maximize(self._model.log_product(formula, demand.product, short))
             if self._solve(formula, take) is None:
                 goal.prove_exhausted(demand, METHOD)

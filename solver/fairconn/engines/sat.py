@@ -1,6 +1,7 @@
 """The `sat` backend."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pysat.solvers import Glucose42
 
@@ -10,7 +11,16 @@ from fairconn.engines.settings import Settings
 from fairconn.model.budget import Budget, OutOfTime, run_until_stopped
 from fairconn_encodings.cnf.formula import Cnf
 from fairconn_encodings.cnf.model import CnfModel
-from fairconn_encodings.problem import Demand, Owners, Problem
+from fairconn_encodings.problem import (
+    Demand,
+    Owners,
+    Problem,
+    beyond_for_a_product,
+    positive_product,
+)
+
+_FACTOR_BITS = 10
+"""Wider multipliers defeat the solver. What these overrate is excluded as it turns up."""
 
 
 class SatEngine:
@@ -23,7 +33,9 @@ class SatEngine:
         self._budget = budget
         self._solver = Glucose42()
         self._solver.configure({"rnd-seed": seed + 1})
-        self._model = CnfModel(problem, Cnf(self._solver.add_clause, budget.check))
+        self._model = CnfModel(problem, Cnf(self._solver.add_clause, budget.check), _FACTOR_BITS)
+        self._problem = problem
+        self._overrated: list[list[int]] = []
 
     def _literals(self, owners: Owners) -> Sequence[int]:
         return [self._model.holds[agent][good] for good, agent in enumerate(owners)]
@@ -38,6 +50,17 @@ class SatEngine:
         self._solver.add_clause([-literal for literal in self._literals(owners)])
 
     def decide(self, demand: Demand) -> Owners | None:
+        while True:
+            short = (point for point in self._overrated if positive_product(point) < demand.product)
+            quotas = demand.quotas + tuple(map(beyond_for_a_product, short))
+            owners = self._solve(replace(demand, quotas=quotas))
+            if owners is None or not demand.product:
+                return owners
+            if positive_product(utilities := self._problem.utilities(owners)) >= demand.product:
+                return owners
+            self._overrated.append(utilities)
+
+    def _solve(self, demand: Demand) -> Owners | None:
         solver, assumptions = self._solver, self._model.literals(demand)
         satisfiable = run_until_stopped(
             lambda: solver.solve_limited(assumptions, expect_interrupt=True),
