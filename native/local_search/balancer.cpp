@@ -75,6 +75,7 @@ int Balancer::donor_for(int piece, Amount level) {
   reached_.clear();
   reached_.add(piece);
   queue_.assign(1, piece);
+  first_step_[piece] = piece;
   for (std::size_t head = 0; head < queue_.size(); ++head) {
     const std::size_t known = queue_.size();
     for (const int good : partition_.members(queue_[head])) {
@@ -92,7 +93,7 @@ int Balancer::donor_for(int piece, Amount level) {
       if (any_will_do || values_[queue_[place]] > level) return first_step_[queue_[place]];
     }
   }
-  return random_.pick(queue_);
+  return first_step_[random_.pick(queue_)];
 }
 
 void Balancer::resplit(int piece, int donor, Amount level, double temperature) {

@@ -50,7 +50,13 @@ class Case:
 
     def goal(self, base: Demand | None = None, aim: Aim | None = None, bound: Number = 0) -> Goal:
         base = base or Demand((0,) * self.problem.agents)
-        return Goal(self.problem, base, Budget(PATIENCE), self.fault, aim, bound)
+        return Goal(self.problem, base, Budget(PATIENCE), self._fault_of_find, aim, bound)
+
+    def _fault_of_find(self, owners: Owners) -> str | None:
+        """A goal quietly refuses a faulty find. Only rounded weights excuse one."""
+        fault = self.fault(owners)
+        assert fault is None or max(self.problem.most) >= 2**52, fault
+        return fault
 
     def allocations(self) -> Iterator[list[int]]:
         problem = self.problem

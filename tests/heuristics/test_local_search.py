@@ -7,10 +7,11 @@ from itertools import pairwise
 import pytest
 
 from fairconn.engines.aims import Aim, LeastRatio, PositiveCount, Product, Ranked, Total
-from fairconn.engines.goal import Found
+from fairconn.engines.goal import Goal
 from fairconn.heuristics.local_search import local_search
-from fairconn.model.budget import Background
+from fairconn.model.budget import Background, Budget
 from fairconn.verify.definitions import dominates, structure_violations
+from fairconn.verify.enumeration import maximin_share
 from fairconn_encodings.problem import Demand, Owners, Quota
 from tests.heuristics.cases import GRAPHS, RULES, case_of, grid_edges, random_case
 
@@ -93,29 +94,39 @@ def test_weights_beyond_64_bits_are_scaled_row_by_row() -> None:
         assert goal.score == optimum
 
 
-def test_goes_on_when_a_find_is_refused_as_dominated() -> None:
+def test_obeys_quotas_that_tighten_while_it_runs() -> None:
     case = random_case("path", 3, 8, "ef1", random.Random(5))
-    everything = [(owners, case.problem.utilities(owners)) for owners in case.allocations()]
-
-    def dominating(found: Found) -> Found | None:
-        better = [pair for pair in everything if dominates(pair[1], found.utilities)]
-        return Found(*max(better, key=lambda pair: sum(pair[1])), "test") if better else None
-
+    points = [case.problem.utilities(owners) for owners in case.allocations()]
     goal = case.goal()
     refused: list[Owners] = []
 
-    def dominating_or_unfair(found: Found) -> Found | None:
-        if len(refused) == 3 or not (better := dominating(found)):
-            return dominating(found)
-        refused.append(found.owners)
-        return replace(better, owners=[0] * 8)
+    def refuse_dominated(owners: Owners) -> str | None:
+        own = case.problem.utilities(owners)
+        assert goal.base.met_by(own)
+        if not any(dominates(point, own) for point in points):
+            return None
+        refused.append(owners)
+        somebody_gains = Quota(1, tuple(utility + 1 for utility in own))
+        goal.base = replace(goal.base, quotas=(*goal.base.quotas, somebody_gains))
+        return "dominated"
 
-    goal.improve = dominating_or_unfair
+    goal = Goal(case.problem, goal.base, goal.budget, refuse_dominated)
     local_search(goal, goal.budget, 0, [])
     assert refused
-    assert goal.base.quotas
     assert goal.best is not None
-    assert dominating(goal.best) is None
+    assert case.fault(goal.best.owners) is None
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_balancing_stays_connected_when_no_neighbour_has_value_to_spare(seed: int) -> None:
+    row = [*random.Random(seed).choices(range(1, 30), k=10), 30, 30]
+    case = case_of([*pairwise(range(10)), (10, 11)], [row] * 5)
+    optimum, _ = maximin_share(case.problem.adjacency, case.instance.valuations[0], 5, Budget())
+    goal = case.goal(aim=LeastRatio((1,) * 5), bound=sum(row) // 5)
+    # Only a disconnected partition beats the optimum, so the search goes on for a while after it.
+    while goal.score != optimum and not goal.budget.expired:
+        local_search(goal, goal.budget.child(0.03), seed, [])
+    assert goal.score == optimum
 
 
 def test_leaves_a_connected_near_miss_when_nothing_is_fair() -> None:
