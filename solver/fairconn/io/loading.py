@@ -55,7 +55,7 @@ def load(
     The instance's `notes` say which reading was used. Doubts are `InputWarning`s.
     """
     if not isinstance(path, str | os.PathLike):
-        raise InputError(f"load takes the path of a file, not a {type(path).__name__}")
+        raise InputError(f"load takes the path of a file, not {type(path).__name__}")
     check_encoding(encoding)
     label, key = (None if name is None else str(name).strip() for name in (label, key))
     options = TableOptions(
@@ -82,7 +82,7 @@ def load_graph(graph: Any, *, encoding: str | None = None) -> NamedGraph:
     given = _given_graph(graph, encoding)
     if isinstance(given, Spec):
         return named_graph(str(given))
-    if given.if_headed and os.fspath(graph).lower().endswith((".csv", ".tsv")):
+    if given.if_headed:
         warn(f"{listed(given.names[:2])} are read as an edge; a header should be source,target")
     return NamedGraph(tuple(given.names), given.adjacency)
 

@@ -7,6 +7,7 @@ from fairconn.io.graph_files.graph_file import GraphFile, typed_names
 from fairconn.io.tables.cells import looks_numeric
 from fairconn.io.tables.delimited import delimited_rows, lines_of
 from fairconn.io.tables.grid import MOST_ROWS, Row
+from fairconn.io.tables.layout import GOOD_WORDS
 from fairconn.model.errors import InputError, warn
 from fairconn.model.graph import DIRECTED, check_vertex_count
 from fairconn.model.limits import MAX_GOODS
@@ -23,6 +24,7 @@ _HEADINGS = (
     ("focal", "neighbor"),
     ("node1", "node2"),
     ("u", "v"),
+    ("left", "right"),
 )
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\{.*|#(?!\S).*|\S+)')
 
@@ -103,7 +105,17 @@ def _headed_columns(row: Row, rest: list[Row]) -> tuple[int, int] | None:
             left, right = headings.index(one), headings.index(other)
             if not _recur([row.cells[left], row.cells[right]], rest):
                 return left, right
+    if len(headings) == 2 and _head_two_ends(headings, rest) and not _recur(row.cells, rest):
+        return 0, 1
     return None
+
+
+def _head_two_ends(headings: list[str], rest: list[Row]) -> bool:
+    """As in `room,neighbour`, or in `room1,room2` unless other vertices are named like that."""
+    stem = headings[0][:-1]
+    if stem in GOOD_WORDS and headings in ([f"{stem}1", f"{stem}2"], [f"{stem}a", f"{stem}b"]):
+        return not any(folded(cell).startswith(stem) for row in rest for cell in row.cells)
+    return headings[1].endswith(("neighbor", "neighbour"))
 
 
 def _refuse_matrix(rows: list[Row]) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from fairconn.io.tables.cells import looks_numeric
@@ -15,6 +16,7 @@ from fairconn.model.names import NameIndex, folded, loose, quoted, tidied, whole
 AGENT_WORDS = frozenset(
     {"agent", "player", "person", "people", "name", "who", "bidder", "team", "group", "owner"}
     | {"heir", "participant", "party", "department", "id", "index", "valuation", "value"}
+    | {"student", "user", "employee", "member", "child", "tenant"}
 )
 GOOD_WORDS = frozenset(
     {"good", "item", "vertex", "vertice", "node", "room", "plot", "parcel", "region", "county"}
@@ -145,11 +147,13 @@ def _is_header(grid: Grid, rows: list[Row], vertices: NameIndex | None) -> bool:
         warn(f"{where} is read as the vertices' numbers; if it holds values, give --no-header")
         return True
     known = [number for number in numbers if number is not None]
-    if words or numbered_order(rest) or (len(known) == len(rest) and known == sorted(set(known))):
+    if words or numbered_order(rest) == list(range(len(rest))):
         raise InputError(
             f"{where} may hold the names of goods, or the values of {quoted(corner)}; say which "
             "with --header or --no-header"
         )
+    if numbered_order(rest) or (len(known) == len(rest) and known == sorted(set(known))):
+        warn(f"{where} is read as the values of {quoted(corner)}; if it names goods, give --header")
     return False
 
 
@@ -183,11 +187,15 @@ def _columns(grid: Grid, rows: list[Row], has_header: bool) -> list[Column]:
     columns = zip(
         range(1, width + 1), zip(*(row.cells for row in rows), strict=False), strict=False
     )
-    return [
+    kept = [
         Column(number, tidied(cells[0]) if has_header else "", cells[has_header:])
         for number, cells in columns
         if any(cells)
     ]
+    gaps = [left.number + 1 for left, right in pairwise(kept) if right.number > left.number + 1]
+    if gaps and not has_header:
+        warn(f"column {gaps[0]} is empty, and is skipped; write 0 for a good that nobody values")
+    return kept
 
 
 def _ragged(grid: Grid, row: Row, rows: list[Row], width: int, has_header: bool) -> InputError:

@@ -89,6 +89,11 @@ def name_column(table: Table, graph: GraphFile | Spec, of_goods: bool) -> Column
         if corner_words(column.heading) or names_vertices(column.cells, graph):
             return column
     if table.has_header and of_goods and _counts_vertices(first, graph):
+        if first.heading and not (is_id_heading(first.heading) or corner_words(first.heading)):
+            warn(
+                f"{first} is read as the vertices' numbers; if it holds an agent's values, "
+                "name the agents with --columns"
+            )
         return first
     if table.has_header and _numbers_the_rows(table, first, None if of_goods else size, of_goods):
         return first
@@ -106,10 +111,19 @@ def _numbers_the_rows(table: Table, first: Column, size: int | None, of_goods: b
     if of_goods and heads_goods(first):
         return True
     numbers = [whole_number(cell) for cell in first.cells]
-    if len(numbers) > 2 and numbered_order(numbers) == list(range(len(numbers))):
+    known = [number for number in numbers if number is not None]
+    counts_up = len(known) == len(numbers) > 2 and numbered_order(known) == [*range(len(known))]
+    if counts_up or (len(known) == len(numbers) and _stands_apart(known, table)):
         advice = "give --label" if of_goods else "head it 'agent'"
         warn(f"{first} is read as values; if it numbers the rows, {advice}")
     return False
+
+
+def _stands_apart(numbers: list[int], table: Table) -> bool:
+    """Ascending numbers such as years or ids, far above every whole number beside them."""
+    beside = [whole_number(cell) for column in table.columns[1:] for cell in column.cells[:50]]
+    largest = max(filter(None, beside), default=0)
+    return len(numbers) > 1 and numbers == sorted(set(numbers)) and numbers[0] > 10 * largest > 0
 
 
 def _says(column: Column, words: frozenset[str]) -> bool:
