@@ -9,6 +9,13 @@ Owners = Sequence[int]
 """The agent who holds each good."""
 
 
+def bundles_of(owners: Owners, agents: int) -> list[list[int]]:
+    bundles: list[list[int]] = [[] for _ in range(agents)]
+    for good, agent in enumerate(owners):
+        bundles[agent].append(good)
+    return bundles
+
+
 class ModelTooLarge(Exception):
     """The model was refused before it was built. The message gives its size."""
 
@@ -86,10 +93,7 @@ class Problem:
         return tuple(map(max, self.table.value))
 
     def bundles(self, owners: Owners) -> list[list[int]]:
-        bundles: list[list[int]] = [[] for _ in range(self.agents)]
-        for good, agent in enumerate(owners):
-            bundles[agent].append(good)
-        return bundles
+        return bundles_of(owners, self.agents)
 
     def utilities(self, owners: Owners) -> list[int]:
         bundles = self.bundles(owners)

@@ -9,7 +9,7 @@ import fairconn
 from fairconn.engines import compiled, frontier
 from fairconn.model.budget import Budget
 from fairconn.model.requirements import parse_requirements
-from fairconn.solving import strategy
+from fairconn.solving import listing, strategy
 from fairconn.verify.enumeration import fair_allocations
 from fairconn_encodings.clausal import skeleton
 from fairconn_encodings.cnf import formula
@@ -83,8 +83,10 @@ def test_each_objective_on_each_kind_of_value(objective, kind):
         assert_agrees(instance, ["ef2"], objective, backend)
 
 
-def test_listing_gives_each_allocation_once():
-    for seed in range(2000, 2060):
+@pytest.mark.parametrize("few_goods", [0, 16], ids=["searched", "enumerated"])
+def test_listing_gives_each_allocation_once(monkeypatch, few_goods):
+    monkeypatch.setattr(listing, "_FEW_GOODS", few_goods)
+    for seed in range(2000 + few_goods, 2030 + few_goods):
         instance, require, _ = random_case(seed, most_goods=5)
         named = fairconn.allocations(instance, require)
         public = [[list(map(instance.goods.index, b)) for b in each.values()] for each in named]
@@ -155,13 +157,8 @@ def test_without_the_compiled_searches(monkeypatch):
         assert_agrees(*random_case(seed, most_goods=5), "auto")
 
 
-@pytest.mark.parametrize("objective", ["utilitarian", "leximin", "nash"])
-def test_values_beyond_64_bits(objective):
-    rng = random.Random(objective)
-    values = [[10**20 * rng.randrange(3) + rng.randrange(3) for _ in range(4)] for _ in range(2)]
-    instance = fairconn.Instance(values, "complete")
-    for backend in ("auto", "sat"):
-        assert_agrees(instance, ["ef1"], objective, backend)
-    assert_agrees(instance, ["ef1"], objective, "auto", warm_start=True)
-    with pytest.raises(fairconn.InputError, match=r"bits.*sat backend"):
-        fairconn.solve(instance, "ef1", objective, "cpsat", warm_start=False)
+@pytest.mark.parametrize("backend", ["auto", "sat", "cpsat"])
+def test_values_beyond_64_bits(backend):
+    for seed in range(8000, 8016):
+        case = random_case(seed, kinds=["floats", "vast"], most_goods=4)
+        assert_agrees(*case, backend, warm_start=backend == "auto" and seed % 2)

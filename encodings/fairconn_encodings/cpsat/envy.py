@@ -9,6 +9,9 @@ from fairconn_encodings.problem import Problem
 
 TermList = list[tuple[int, int]]
 
+_LARGEST_VARIABLE = 2**36
+"""A row can be split into limbs only if its variables are small."""
+
 
 def envy_size(problem: Problem) -> int:
     """About how many constraints one envy rule takes."""
@@ -53,7 +56,12 @@ def _without_some(formula: CpFormula, bundle: TermList, count: int) -> TermList:
 
 
 def _without_cheapest(formula: CpFormula, bundle: Sequence[tuple[int, int]]) -> TermList:
-    cheapest = formula.integer(max((weight for weight, _ in bundle), default=0))
+    dearest = max((weight for weight, _ in bundle), default=0)
+    if dearest > _LARGEST_VARIABLE:
+        ascending = sorted(bundle)
+        passed = formula.any_before([held for _, held in ascending])
+        return [(w, formula.both(held, passed[place])) for place, (w, held) in enumerate(ascending)]
+    cheapest = formula.integer(dearest)
     for weight, held in bundle:
         formula.at_least([(-1, cheapest)], -weight, when=held)
     return [*bundle, (-1, cheapest)]

@@ -9,12 +9,13 @@ from math import gcd
 from ortools.sat.python.cp_model import CpModel
 
 from fairconn_encodings.clausal.formula import TRUE, Formula
-from fairconn_encodings.problem import ModelTooLarge
 
 Terms = Iterable[tuple[int, int]]
 """Pairs of a coefficient and a literal or an integer variable."""
 
-_LARGEST_ROW = 2**60
+WIDEST = 2**56
+"""No row, objective or variable goes beyond this, which leaves CP-SAT room in 64 bits."""
+_LIMB_BITS = 40
 _UNBOUNDED = 2**63 - 1
 
 
@@ -32,7 +33,6 @@ class CpFormula(Formula):
         self.ceilings = [0]
         """Each variable's largest value."""
         self.largest_row = 0
-        self._domain_total = 0
         super().__init__(tick)
 
     def fork(self) -> CpFormula:
@@ -47,8 +47,6 @@ class CpFormula(Formula):
 
     def integer(self, most: int) -> int:
         """A fresh variable from 0 to `most`."""
-        self._domain_total += most
-        _require_room(self._domain_total)
         self._proto.variables.add().domain.extend((0, most))
         self.ceilings.append(most)
         return len(self.ceilings) - 1
@@ -83,7 +81,6 @@ class CpFormula(Formula):
 
     def _span(self, coefficients: dict[int, int]) -> int:
         span = sum(abs(c) * self.ceilings[variable] for variable, c in coefficients.items())
-        _require_room(span)
         self.largest_row = max(self.largest_row, span)
         return span
 
@@ -96,6 +93,8 @@ class CpFormula(Formula):
         span = self._span(coefficients)
         if least > span:
             self.add(-when)
+        elif span > WIDEST:
+            self._at_least_in_limbs(coefficients, least, when)
         elif least > -span:
             self.count(1 + len(coefficients) // 4)
             constraint = self._proto.constraints.add()
@@ -104,6 +103,17 @@ class CpFormula(Formula):
             constraint.linear.vars.extend(list(map(index_of, coefficients)))
             constraint.linear.coeffs.extend(list(coefficients.values()))
             constraint.linear.domain.extend((least, _UNBOUNDED))
+
+    def _at_least_in_limbs(self, coefficients: dict[int, int], least: int, when: int) -> None:
+        """Compare the low digits and the high digits apart, with a carry, as in long addition."""
+        reach = sum(self.ceilings[variable] for variable in coefficients)
+        base = 1 << max(8, _LIMB_BITS - reach.bit_length())
+        # One more than the true carry, which is -1 if the low digits fall short.
+        carry = self.integer(reach + 1)
+        low = [(c % base, variable) for variable, c in coefficients.items()]
+        high = [(c // base, variable) for variable, c in coefficients.items()]
+        self.at_least([*low, (-base, carry)], least % base - base, when)
+        self.at_least([*high, (1, carry)], least // base + 1, when)
 
     def maximize(self, terms: Terms) -> None:
         coefficients, offset = self._collect(terms)
@@ -116,11 +126,3 @@ class CpFormula(Formula):
     def hint(self, literals: Sequence[int]) -> None:
         self._proto.solution_hint.vars.extend([abs(literal) - 1 for literal in literals])
         self._proto.solution_hint.values.extend([int(literal > 0) for literal in literals])
-
-
-def _require_room(magnitude: int) -> None:
-    if magnitude > _LARGEST_ROW:
-        raise ModelTooLarge(
-            f"the values need sums of {magnitude.bit_length()} bits, and CP-SAT has room for "
-            f"{_LARGEST_ROW.bit_length() - 1}; the sat backend takes numbers of any size"
-        )

@@ -15,7 +15,7 @@ from fairconn.model.budget import Budget, OutOfTime, run_until_stopped
 from fairconn.model.errors import InternalError
 from fairconn.model.numbers import Number
 from fairconn_encodings.clausal.formula import Rows
-from fairconn_encodings.cpsat.formula import CpFormula
+from fairconn_encodings.cpsat.formula import WIDEST, CpFormula
 from fairconn_encodings.cpsat.model import CpSatModel
 from fairconn_encodings.problem import Demand, Owners, positive_product
 
@@ -52,14 +52,16 @@ class CpSatEngine:
 
     def run(self) -> None:
         aim = self._goal.aim
-        if isinstance(aim, Total):
+        if isinstance(aim, Product):
+            self._maximize_product()
+        elif sum(self._goal.problem.most) > WIDEST // 2:
+            climb(self._goal, self._decide, METHOD)
+        elif isinstance(aim, Total):
             self._maximize(lambda _: self._model.total(), 1)
         elif isinstance(aim, LeastRatio) and len(scales := set(aim.scales) - {0}) == 1:
             agents = [agent for agent, scale in enumerate(aim.scales) if scale]
             most = math.floor(self._goal.bound * (scale := scales.pop()))
             self._maximize(lambda formula: self._model.least(formula, agents, most), scale)
-        elif isinstance(aim, Product):
-            self._maximize_product()
         else:
             climb(self._goal, self._decide, METHOD)
 

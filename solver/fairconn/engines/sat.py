@@ -60,16 +60,18 @@ class SatEngine:
                 return owners
             self._overrated.append(utilities)
 
-    def _solve(self, demand: Demand) -> Owners | None:
-        solver, assumptions = self._solver, self._model.literals(demand)
-        satisfiable = run_until_stopped(
-            lambda: solver.solve_limited(assumptions, expect_interrupt=True),
+    def _run(self, assumptions: Sequence[int]) -> bool:
+        satisfiable: bool | None = run_until_stopped(
+            lambda: self._solver.solve_limited(assumptions, expect_interrupt=True),
             self._budget,
-            solver.interrupt,
+            self._solver.interrupt,
         )
         if satisfiable is None:
             raise OutOfTime
-        if not satisfiable:
+        return satisfiable
+
+    def _solve(self, demand: Demand) -> Owners | None:
+        if not self._run(self._model.literals(demand)):
             return None
         true = self._solver.get_model()
         return [

@@ -1,11 +1,13 @@
 """`allocations`: every allocation that meets the requirements, each once."""
 
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from typing import TypeVar
 
+from fairconn.constructions.warm_starts import warm_starts
 from fairconn.engines.goal import Found, not_dominated_by
 from fairconn.engines.sat import SatEngine
 from fairconn.engines.settings import settings_from
@@ -14,12 +16,14 @@ from fairconn.model.errors import InternalError
 from fairconn.model.instance import Allocation, Bundles, Instance
 from fairconn.model.requirements import Require, Requirement, parse_requirements
 from fairconn.solving.calls import public_errors, too_many_components
+from fairconn.solving.crosschecks import crosschecks
 from fairconn.solving.pareto import ParetoOracle
-from fairconn.solving.search import Question
+from fairconn.solving.search import Question, search
 from fairconn.solving.share_search import ShareTable
-from fairconn.solving.translation import Translation
+from fairconn.solving.starts import Starts
+from fairconn.solving.translation import Translation, owners_of
 from fairconn.verify.enumeration import connected_allocations, fair_allocations
-from fairconn_encodings.problem import Demand
+from fairconn_encodings.problem import Demand, Owners, bundles_of
 
 Answer = TypeVar("Answer")
 
@@ -49,7 +53,7 @@ def _allocations(
         if _suits_enumeration(question, budget):
             found = fair_allocations(instance, requirements, budget, question.shares)
         else:
-            found = iter(SatListing(question, budget))
+            found = _from_a_first_allocation(question, budget)
         for bundles in found:
             if fault := question.fault(bundles):
                 raise InternalError(f"a listed allocation fails: {fault}")
@@ -94,6 +98,48 @@ def _suits_enumeration(question: Question, budget: Budget) -> bool:
     return not question.requirements or not any(islice(everything, _FEW_ALLOCATIONS, None))
 
 
+def _from_a_first_allocation(question: Question, budget: Budget) -> Iterator[Bundles]:
+    """`solve`'s searches find one, or none, much sooner than SAT, which lists the rest."""
+    starts = Starts(warm_starts(question.instance, budget, question.requirements))
+    first = raising_interrupt(partial(search, question, settings_from(), budget, starts), budget)
+    if not first.complete:
+        raise first.refusal or OutOfTime
+    crosschecks(question, first, starts, budget)
+    if first.bundles is None:
+        return
+    listed = []
+    for bundles in _within_small_steps(question, first.bundles, budget):
+        listed.append(owners_of(bundles))
+        yield bundles
+    listing = SatListing(question, budget)
+    for owners in listed:
+        listing.exclude(owners)
+    yield from listing
+
+
+def _within_small_steps(question: Question, first: Bundles, budget: Budget) -> Iterator[Bundles]:
+    """The fair allocations reached from `first` by passing one good at a time to a neighbour."""
+    yield first
+    adjacency = question.instance.adjacency
+    # Along a line SAT is the quicker, and the verifier does not judge Pareto optimality.
+    if question.wants_pareto or max(map(len, adjacency), default=0) <= 2:
+        return
+    waiting = deque([tuple(owners_of(first))])
+    reached = set(waiting)
+    while waiting:
+        owners = waiting.popleft()
+        for good, neighbours in enumerate(adjacency):
+            for taker in {owners[near] for near in neighbours} - {owners[good]}:
+                budget.check()
+                moved = (*owners[:good], taker, *owners[good + 1 :])
+                if moved not in reached and not question.fault(
+                    bundles := bundles_of(moved, len(first))
+                ):
+                    reached.add(moved)
+                    waiting.append(moved)
+                    yield bundles
+
+
 class SatListing:
     """Solve, exclude the answer, and solve again. Symmetry breaking is off."""
 
@@ -108,6 +154,9 @@ class SatListing:
         self._oracle = None
         if question.wants_pareto:
             self._oracle = ParetoOracle(instance, self.problem, settings_from())
+
+    def exclude(self, owners: Owners) -> None:
+        self._engine.exclude(owners)
 
     def __iter__(self) -> Iterator[Bundles]:
         while (bundles := raising_interrupt(self._next, self._budget)) is not None:

@@ -21,7 +21,7 @@ from fairconn.solving.starts import Start, Starts
 from fairconn.solving.translation import common_unit, identical_groups, in_units
 from fairconn.verify import enumeration
 from fairconn.verify.definitions import Shares, structure_violations
-from fairconn_encodings.problem import ModelTooLarge
+from fairconn_encodings.problem import ModelTooLarge, bundles_of
 
 _SPLIT_SECONDS = 0.02
 _LEAST_SECONDS = 0.1
@@ -110,10 +110,7 @@ class ShareSearch:
             owners = balanced_split(
                 self._weights, self._parts, target, budget.child(seconds), self._settings.seed
             )
-            parts: list[list[int]] = [[] for _ in range(self._parts)]
-            for good, part in enumerate(owners):
-                parts[part].append(good)
-            yield "local-search", parts
+            yield "local-search", bundles_of(owners, self._parts)
         else:
             yield from self._constructions(budget)
 

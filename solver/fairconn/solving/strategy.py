@@ -64,7 +64,7 @@ def _cpsat(goal: Goal, budget: Budget, settings: Settings) -> None:
 
 
 def _general_engine(goal: Goal, budget: Budget, settings: Settings) -> None:
-    """SAT where the model is clauses alone, CP-SAT where it has sums that fit its integers."""
+    """SAT where the model is clauses alone, CP-SAT where it has sums."""
     problem = goal.problem
     has_sums = problem.line is None or isinstance(goal.aim, Total | Product)
     if has_sums and problem.table is None:
