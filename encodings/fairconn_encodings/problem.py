@@ -83,7 +83,8 @@ class Problem:
 
     @cached_property
     def is_complete(self) -> bool:
-        return all(len(row) == self.goods - 1 for row in self.adjacency)
+        """A large complete graph may list each good among its own neighbours."""
+        return all(len(row) >= self.goods - 1 for row in self.adjacency)
 
     @cached_property
     def most(self) -> tuple[int, ...]:

@@ -105,3 +105,9 @@ def test_outer_goods_of_a_long_bundle(rich, ok):
     envious = [5 * (good == rich) for good in range(201)]
     instance = fairconn.Instance([envious, [1] * 200 + [0]], "path")
     assert fairconn.check(instance, {0: [200], 1: range(200)}, "ef1-outer").ok == ok
+
+
+def test_numbers_too_long_to_print_do_not_break_a_message():
+    row = [Fraction(1, 10**900 + odd) for odd in range(1, 17, 2)]
+    verdict = fairconn.check(fairconn.Instance([row, row], "path"), {0: range(8)}, "ef1,prop")
+    assert [violation.requirement for violation in verdict.violations] == ["ef1", "prop"]

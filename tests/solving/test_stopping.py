@@ -89,3 +89,17 @@ def test_a_large_table_is_refused_unless_a_construction_answers():
     assert fairconn.solve(instance, "ef1").status == "feasible"
     with pytest.raises(fairconn.InputError, match=r"too large.*connected bundle"):
         fairconn.solve(instance, "ef1", warm_start=False)
+
+
+def test_the_verifier_gives_up_on_too_many_removals():
+    instance = fairconn.Instance([len] * 8, "path:60")
+    lopsided = {0: range(60)}
+    assert fairconn.check(instance, lopsided, "ips,ef6", time_limit=0).undecided == ("ips", "ef6")
+    with pytest.raises(fairconn.InputError, match="ways to remove 7 goods"):
+        fairconn.check(instance, lopsided, "ips")
+
+
+def test_the_unconstrained_share_of_many_goods_needs_no_connectivity_clauses():
+    instance = fairconn.Instance([[1, 2] * 400] * 2, "path")
+    share = fairconn.maximin_share(instance, 0, False, backend="cpsat", warm_start=False)
+    assert (share.status, share.value) == ("optimal", 600)

@@ -150,6 +150,8 @@ class CpSatEngine:
         if formula.largest_row > _LARGE_ROW:
             # This presolve step has lost optimal solutions on large rows (or-tools issue 5293).
             parameters.presolve_inclusion_work_limit = 0
+            # A lone worker can creep through a wide domain by ones.
+            parameters.num_workers = max(2, self._settings.threads)
         return solver
 
 

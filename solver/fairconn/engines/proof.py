@@ -30,7 +30,8 @@ def discard_proof(directory: str | os.PathLike[str]) -> Path:
     folder = Path(directory)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        (folder / "proof.drat").unlink(missing_ok=True)
+        for name in ("proof.drat", "problem.cnf"):
+            (folder / name).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write to {folder}: {error.strerror or error}") from None
     return folder

@@ -51,6 +51,8 @@ def ratio_bound(problem: Problem, scales: Sequence[Number]) -> Number:
 def next_rank_bound(problem: Problem, total: int, lower_ranks: Sequence[int]) -> int:
     """For the next utility in ascending order, given those below it and a bound on the total."""
     rank = len(lower_ranks)
+    if rank < problem.agents - positive_count_bound(problem):
+        return 0
     return min(sorted(problem.most)[rank], (total - sum(lower_ranks)) // (problem.agents - rank))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from fairconn.engines.goal import Found
 from fairconn.engines.settings import settings_from
@@ -54,12 +55,12 @@ def check(
         bundles = [sorted(set(bundle)) for bundle in bundles]
         for rule in requirements:
             verdict = None
-            if rule.notion in SHARE_NOTIONS:
-                verdict = _share_violations(instance, bundles, rule, budget)
-            elif rule.notion is not Notion.PO:
-                verdict = list(fairness_violations(instance, bundles, [rule], {}))
-            elif is_allocation:
-                with suppress(OutOfTime):
+            with suppress(OutOfTime):
+                if rule.notion in SHARE_NOTIONS:
+                    verdict = _share_violations(instance, bundles, rule, budget)
+                elif rule.notion is not Notion.PO:
+                    verdict = list(fairness_violations(instance, bundles, [rule], {}, budget))
+                elif is_allocation:
                     verdict = _pareto_violations(instance, bundles, budget)
             if verdict is None:
                 undecided.append(str(rule))
@@ -103,7 +104,9 @@ def _share_violations(
     def verdict() -> list[Violation] | None:
         if not any(fairness_violations(instance, bundles, [rule], table.upper)):
             return []
-        return list(fairness_violations(instance, bundles, [rule], table.lower)) or None
+        caveat = "" if table.is_exact else ", or more: the shares are known only from below"
+        certain = fairness_violations(instance, bundles, [rule], table.lower)
+        return [replace(each, message=each.message + caveat) for each in certain] or None
 
     seconds = _FIRST_LOOK_SECONDS
     while (found := verdict()) is None and not budget.expired:

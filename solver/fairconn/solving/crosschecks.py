@@ -27,7 +27,7 @@ def crosschecks(question: Question, outcome: Outcome, starts: Starts, budget: Bu
 def _checks(question: Question, outcome: Outcome, starts: Starts, budget: Budget) -> Iterator[str]:
     bundles, prover = outcome.bundles, "+".join(outcome.methods[-1:])
     if bundles is not None:
-        if fault := question.fault(bundles):
+        if fault := question.fault(bundles, budget):
             raise InternalError(f"the allocation from {outcome.methods[0]} fails: {fault}")
         yield "the verifier accepts the allocation"
         if question.wants_pareto:
@@ -39,13 +39,13 @@ def _checks(question: Question, outcome: Outcome, starts: Starts, budget: Budget
             raise InternalError(f"{prover} says infeasible, against this: {theorem}")
         yield "no theorem promises an allocation"
         if _constructions_can_refute(question):
-            for name, _ in _fair_starts(question, starts):
+            for name, _ in _fair_starts(question, starts, budget):
                 raise InternalError(f"{prover} says infeasible, but {name} finds an allocation")
             yield f"no construction meets the requirements ({_names(starts)})"
     elif question.objective is not None:
         optimum: Any = question.value(bundles)
         if _constructions_can_refute(question):
-            for name, other in _fair_starts(question, starts):
+            for name, other in _fair_starts(question, starts, budget):
                 if optimum < question.value(other):
                     raise InternalError(f"{name} beats the optimum {optimum} from {prover}")
             yield f"no construction beats the optimum ({_names(starts)})"
@@ -62,8 +62,10 @@ def _constructions_can_refute(question: Question) -> bool:
     return not question.wants_pareto or all(r.notion not in fragile for r in question.requirements)
 
 
-def _fair_starts(question: Question, starts: Starts) -> Iterator[tuple[str, Bundles]]:
-    return ((name, bundles) for name, bundles in starts if question.fault(bundles) is None)
+def _fair_starts(
+    question: Question, starts: Starts, budget: Budget
+) -> Iterator[tuple[str, Bundles]]:
+    return ((name, bundles) for name, bundles in starts if question.fault(bundles, budget) is None)
 
 
 def _none_dominates(question: Question, bundles: Bundles, starts: Starts) -> Iterator[str]:

@@ -55,7 +55,7 @@ def _allocations(
         else:
             found = _from_a_first_allocation(question, budget)
         for bundles in found:
-            if fault := question.fault(bundles):
+            if fault := question.fault(bundles, budget):
                 raise InternalError(f"a listed allocation fails: {fault}")
             yield instance.named(bundles)
 
@@ -132,9 +132,9 @@ def _within_small_steps(question: Question, first: Bundles, budget: Budget) -> I
             for taker in {owners[near] for near in neighbours} - {owners[good]}:
                 budget.check()
                 moved = (*owners[:good], taker, *owners[good + 1 :])
-                if moved not in reached and not question.fault(
-                    bundles := bundles_of(moved, len(first))
-                ):
+                if moved in reached:
+                    continue
+                if not question.fault(bundles := bundles_of(moved, len(first)), budget):
                     reached.add(moved)
                     waiting.append(moved)
                     yield bundles

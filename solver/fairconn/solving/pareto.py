@@ -11,7 +11,7 @@ from fairconn.model.instance import Instance
 from fairconn.solving.bounds import total_bound
 from fairconn.solving.strategy import settle
 from fairconn.verify.definitions import structure_violations
-from fairconn_encodings.problem import Demand, Envy, Owners, Problem
+from fairconn_encodings.problem import Demand, Envy, ModelTooLarge, Owners, Problem
 
 
 def _without_fairness(problem: Problem) -> Problem:
@@ -67,8 +67,12 @@ class ParetoOracle:
                 goal.budget.cancel()
 
         goal.on_change = stop_at_the_first
-        settle(goal, self._settings)
-        if goal.best is not None and goal.best.utilities != found.utilities:
+        try:
+            settle(goal, self._settings)
+        except ModelTooLarge:
+            if goal.score == sum(found.utilities):
+                raise
+        if goal.score != sum(found.utilities):
             return goal.best
         if not goal.settled:
             raise OutOfTime

@@ -5,11 +5,15 @@ from dataclasses import replace
 
 from fairconn.engines.proof import discard_proof, write_proof
 from fairconn.model.budget import Budget, OutOfTime
+from fairconn.model.display import value_text
 from fairconn.solving.calls import stop_cause
 from fairconn.solving.formulas import standalone_cnf
 from fairconn.solving.search import Outcome, Question
 from fairconn.solving.translation import Translation
 from fairconn_encodings.problem import Demand, ModelTooLarge
+
+_PARETO_CUTS = "po enters as clauses, taken on trust, against the dominated utilities that came up"
+_PARETO_LEFT_OUT = "po is NOT encoded here; `fairconn export` encodes it"
 
 
 def write_solve_proof(
@@ -32,8 +36,10 @@ def write_solve_proof(
             problem, demands = translation.problem, [translation.demand(question.shares)]
         clauses, comments = standalone_cnf(question, problem, demands, budget)
         if refute and outcome.bundles is not None:
-            best = question.value(outcome.bundles)
+            best = value_text(question.value(outcome.bundles))
             comments.insert(1, f"and a {question.objective} objective above {best}")
+        if question.wants_pareto:
+            comments.insert(1, _PARETO_CUTS if refute else _PARETO_LEFT_OUT)
         write_proof(directory, clauses, comments, budget, refute)
     except OutOfTime:
         return f"No proof was written: {stop_cause(budget)} came first"

@@ -35,9 +35,9 @@ class Question:
     def wants_pareto(self) -> bool:
         return any(rule.notion is Notion.PO for rule in self.requirements)
 
-    def fault(self, bundles: Bundles) -> str | None:
+    def fault(self, bundles: Bundles, budget: Budget) -> str | None:
         """The verifier's first objection, Pareto optimality aside."""
-        faults = violations(self.instance, bundles, self.requirements, self.shares)
+        faults = violations(self.instance, bundles, self.requirements, self.shares, budget)
         return next(map(str, faults), None)
 
     def value(self, bundles: Bundles) -> ObjectiveValue | None:
@@ -117,7 +117,7 @@ class _Search:
         if not self._settings.warm_start or question.wants_pareto:
             return
         for name, bundles in self._starts:
-            if question.fault(bundles) is None:
+            if question.fault(bundles, self._budget) is None:
                 self._outcome = Outcome(bundles, question.objective is None, (name,))
                 return
 
@@ -171,7 +171,7 @@ class _Search:
         return ((name, owners_of(bundles)) for name, bundles in self._starts)
 
     def _fault(self, problem: Problem, owners: Owners) -> str | None:
-        return self._question.fault(problem.bundles(owners))
+        return self._question.fault(problem.bundles(owners), self._budget)
 
     def _show_progress(self, stage: Stage, goal: Goal) -> None:
         progress = self._budget.progress

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from typing import Any
 
 from fairconn.constructions.warm_starts import warm_starts
 from fairconn.engines.settings import Backend, Settings, settings_from
@@ -120,12 +121,14 @@ class _Solve:
         question, outcome = self._attempt(table.upper, budget)
         if outcome.bundles is not None and question.objective is None:
             return question, outcome
-        table.finish(budget.child(budget.remaining * 2 / 3))
-        if table.is_exact and not budget.expired:
-            exact = self._attempt(table.lower, budget)
-            if exact[1].bundles is not None or outcome.bundles is None:
-                return exact
-        self._remarks.append("Some shares are known only within bounds; the upper ones are used")
+        table.finish(budget.child(budget.remaining * 0.95))
+        if table.is_exact:
+            question, exact = self._attempt(table.lower, budget)
+            return question, _with_the_better_allocation(question, exact, outcome)
+        self._remarks.append(
+            "Some shares are known only within bounds. The upper ones are used, so a ratio "
+            "may be understated"
+        )
         # What the search proved holds for the upper bounds only.
         bound = _bound_for_any_shares(question, table.lower)
         return question, Outcome(outcome.bundles, False, outcome.methods[:1], bound, table.refusal)
@@ -151,6 +154,15 @@ class _Solve:
             checks=tuple(checks),
             instance=instance,
         )
+
+
+def _with_the_better_allocation(question: Question, outcome: Outcome, earlier: Outcome) -> Outcome:
+    if outcome.complete or earlier.bundles is None:
+        return outcome
+    earlier_value: Any = question.value(earlier.bundles)
+    if outcome.bundles is not None and earlier_value <= question.value(outcome.bundles):
+        return outcome
+    return replace(outcome, bundles=earlier.bundles, methods=earlier.methods[:1])
 
 
 def _bound_for_any_shares(question: Question, lower: Shares) -> ObjectiveValue | None:

@@ -2,19 +2,21 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
-from heapq import nlargest
-from itertools import combinations
 
+from fairconn.model.budget import Budget
+from fairconn.model.display import number_text
 from fairconn.model.instance import Bundles, Instance
-from fairconn.model.numbers import Number, simplest
+from fairconn.model.numbers import Number
 from fairconn.model.requirements import ENVY_NOTIONS, SHARE_NOTIONS, Notion, Requirement
 from fairconn.model.results import Violation
 from fairconn.model.specs import Adjacency
 from fairconn.model.valuations import Additive, Valuation
+from fairconn.verify.removals import least_after_removing
 
 Shares = Mapping[Notion, Sequence[Number]]
 """Each agent's MMS and G-MMS, as far as the question needs them."""
 
+_UNLIMITED = Budget()
 _LARGE_BUNDLE = 100
 """Beyond this, trying each removal in turn would be quadratic in a large number."""
 
@@ -32,15 +34,6 @@ def is_connected(adjacency: Adjacency, goods: Collection[int]) -> bool:
 
 def utilities(instance: Instance, bundles: Bundles) -> list[Number]:
     return [value(bundle) for value, bundle in zip(instance.valuations, bundles, strict=True)]
-
-
-def best_removal(value: Valuation, bundle: Sequence[int], count: int) -> tuple[int, ...]:
-    """The `count` goods (or all, if fewer) whose removal leaves the bundle worth least."""
-    if isinstance(value, Additive):
-        return tuple(nlargest(count, bundle, key=value.values.__getitem__))
-    whole = frozenset(bundle)
-    removals = combinations(bundle, min(count, len(bundle)))
-    return min(removals, key=lambda removed: value(whole.difference(removed)))
 
 
 def _values_without_one(value: Valuation, bundle: Sequence[int]) -> dict[int, Number]:
@@ -75,14 +68,10 @@ class _OuterGoods:
         self._known.update({good: good not in inner for good in bundle})
 
 
-def _unexcused_envy(
+def _envy_after_one_removal(
     value: Valuation, own: Number, bundle: Sequence[int], rule: Requirement, outer: _OuterGoods
 ) -> tuple[Number, Sequence[int]] | None:
-    """If the rule does not excuse her envy of `bundle`: its value, without which goods."""
-    if rule.notion is Notion.EF:
-        removed = best_removal(value, bundle, rule.up_to)
-        rest = value(frozenset(bundle).difference(removed))
-        return (rest, removed) if rest > own else None
+    """If the rule does not excuse her envy of `bundle`: its value, without which good."""
     without = _values_without_one(value, bundle)
     if rule.notion is Notion.EF1_OUTER:
         cheapest_first = sorted(bundle, key=without.__getitem__)
@@ -95,18 +84,25 @@ def _unexcused_envy(
 
 
 def _envy_violations(
-    instance: Instance, bundles: Bundles, rule: Requirement
+    instance: Instance, bundles: Bundles, rule: Requirement, budget: Budget
 ) -> Iterator[Violation]:
     outer = _OuterGoods(instance.adjacency)
     for agent, value, held in zip(instance.agents, instance.valuations, bundles, strict=True):
         own = value(held)
         for other, bundle in zip(instance.agents, bundles, strict=True):
-            if value(bundle) > own and (envy := _unexcused_envy(value, own, bundle, rule, outer)):
-                rest, removed = envy
-                names = ", ".join(str(instance.goods[good]) for good in removed)
+            if value(bundle) <= own:
+                continue
+            envy: tuple[Number, Sequence[int]] | None
+            if rule.notion is Notion.EF:
+                envy = least_after_removing(value, bundle, bundle, rule.up_to, own, budget)
+            else:
+                envy = _envy_after_one_removal(value, own, bundle, rule, outer)
+            if envy is not None and envy[0] > own:
+                names = ", ".join(str(instance.goods[good]) for good in envy[1])
                 message = (
-                    f"{rule}: {agent} has {own} and values the bundle of {other} at {rest}"
-                    + (f" even without {names}" if removed else "")
+                    f"{rule}: {agent} has {number_text(own)} and values the bundle of {other} at "
+                    + number_text(envy[0])
+                    + (f" even without {names}" if envy[1] else "")
                 )
                 yield Violation(str(rule), message, agent, other)
 
@@ -116,30 +112,30 @@ def ips_factor(agents: int, goods: int) -> Fraction:
     return Fraction(0) if goods < agents else Fraction(1, min(agents, goods - agents + 1))
 
 
-def _ips_due(instance: Instance, value: Valuation, held: Sequence[int]) -> Number:
-    """The IPS factor of all goods, less the n - 1 outside her bundle that count most."""
-    everything, agents = frozenset(range(len(instance.goods))), len(instance.agents)
-    outside = sorted(everything.difference(held))
-    factor = ips_factor(agents, len(everything))
-    if isinstance(value, Additive):
-        return factor * (value(everything) - value(best_removal(value, outside, agents - 1)))
-    removals = combinations(outside, min(agents - 1, len(outside)))
-    return factor * min(value(everything.difference(removed)) for removed in removals)
+def _ips_due(instance: Instance, value: Valuation, held: Sequence[int], budget: Budget) -> Number:
+    """The IPS factor of all goods less n - 1 outside her bundle; exact only if she falls short."""
+    goods, agents = range(len(instance.goods)), len(instance.agents)
+    if not (factor := ips_factor(agents, len(goods))):
+        return 0
+    outside = sorted(set(goods).difference(held))
+    rest, _ = least_after_removing(value, goods, outside, agents - 1, value(held) / factor, budget)
+    return factor * rest
 
 
 def _threshold_violations(
-    instance: Instance, bundles: Bundles, rule: Requirement, shares: Shares
+    instance: Instance, bundles: Bundles, rule: Requirement, shares: Shares, budget: Budget
 ) -> Iterator[Violation]:
     for number, (value, held) in enumerate(zip(instance.valuations, bundles, strict=True)):
         if rule.notion in SHARE_NOTIONS:
             due = rule.fraction * shares[rule.notion][number]
         elif rule.notion is Notion.IPS:
-            due = _ips_due(instance, value, held)
+            due = _ips_due(instance, value, held, budget)
         else:
             due = Fraction(value(range(len(instance.goods))), len(instance.agents))
         if (own := value(held)) < due:
             agent = instance.agents[number]
-            yield Violation(str(rule), f"{rule}: {agent} has {own} of {simplest(due)} due", agent)
+            message = f"{rule}: {agent} has {number_text(own)} of {number_text(due)} due"
+            yield Violation(str(rule), message, agent)
 
 
 def structure_violations(instance: Instance, bundles: Bundles) -> Iterator[Violation]:
@@ -158,22 +154,34 @@ def structure_violations(instance: Instance, bundles: Bundles) -> Iterator[Viola
 
 
 def fairness_violations(
-    instance: Instance, bundles: Bundles, requirements: Sequence[Requirement], shares: Shares
+    instance: Instance,
+    bundles: Bundles,
+    requirements: Sequence[Requirement],
+    shares: Shares,
+    budget: Budget | None = None,
 ) -> Iterator[Violation]:
-    """Pareto optimality is left to the caller: it speaks of all other allocations."""
+    """Pareto optimality is left to the caller: it speaks of all other allocations.
+
+    `budget` limits only the search for goods to remove under a monotone valuation.
+    """
+    budget = budget or _UNLIMITED
     for rule in requirements:
         if rule.notion in ENVY_NOTIONS:
-            yield from _envy_violations(instance, bundles, rule)
+            yield from _envy_violations(instance, bundles, rule, budget)
         elif rule.notion is not Notion.PO:
-            yield from _threshold_violations(instance, bundles, rule, shares)
+            yield from _threshold_violations(instance, bundles, rule, shares, budget)
 
 
 def violations(
-    instance: Instance, bundles: Bundles, requirements: Sequence[Requirement], shares: Shares
+    instance: Instance,
+    bundles: Bundles,
+    requirements: Sequence[Requirement],
+    shares: Shares,
+    budget: Budget | None = None,
 ) -> Iterator[Violation]:
     """Every fault of the allocation, Pareto optimality aside."""
     yield from structure_violations(instance, bundles)
-    yield from fairness_violations(instance, bundles, requirements, shares)
+    yield from fairness_violations(instance, bundles, requirements, shares, budget)
 
 
 def dominates(better: Sequence[Number], worse: Sequence[Number]) -> bool:

@@ -113,5 +113,5 @@ def fair_allocations(
     for bundles in connected_allocations(instance.adjacency, len(instance.agents), budget):
         if front is not None and tuple(utilities(instance, bundles)) not in front:
             continue
-        if not any(fairness_violations(instance, bundles, requirements, shares)):
+        if not any(fairness_violations(instance, bundles, requirements, shares, budget)):
             yield bundles
