@@ -15,7 +15,7 @@ import fairconn
 from benchmarks.measure import measure
 
 TARGET_MB = 4096
-UNTARGETED_CAP = 900
+UNTARGETED_CAP = 1800
 
 
 class Row(NamedTuple):
