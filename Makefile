@@ -19,6 +19,7 @@ lint: $(VENV)/installed-dev
 
 bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks --again --column reach then everyday startup ladder
+	$(BIN)/python -m benchmarks --again --column reach --solver sat cpsat --seeds 1 --cap 2
 	$(BIN)/python -m benchmarks --column reach ladder --solver flow-cpsat flow-highs brute-force
 	$(BIN)/python -m benchmarks report
 

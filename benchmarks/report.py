@@ -52,7 +52,9 @@ class Line:
     @property
     def auto_over_best(self) -> float | None:
         auto, named = self.auto, self.best(BACKENDS.keys() - {"auto"})
-        return max(1.0, auto.seconds / named.seconds) if auto and named else None
+        if auto is None or named is None or (not named.finished and named.seconds < auto.seconds):
+            return None
+        return max(1.0, auto.seconds / named.seconds)
 
 
 def render(records: Sequence[Record]) -> str:

@@ -10,13 +10,13 @@ constexpr int kWorkPerRematch = 20;  // rematching gets one part in so many
 
 }  // namespace
 
-Annealer::Annealer(Session& session, Walk& walk)
-    : session_(session),
+Annealer::Annealer(Context& context, Walk& walk)
+    : context_(context),
       walk_(walk),
       ledger_(walk.ledger),
-      standard_(session.standard),
-      agents_(session.question.agents()),
-      has_aim_(session.question.aim != Aim::kNone),
+      standard_(context.standard),
+      agents_(context.question.agents()),
+      has_aim_(context.question.aim != Aim::kNone),
       penalty_(agents_, 1.0) {}
 
 Annealer::Price Annealer::price() const {
@@ -45,24 +45,24 @@ void Annealer::note_success() {
   const double score = standard_.score(ledger_.utilities());
   if (score > best_.score) {
     best_ = {0, score, walk_.owners()};
-    session_.spend(2 * best_.owners.size());
+    context_.spend(2 * best_.owners.size());
   }
-  if (session_.is_record(score)) session_.record(walk_.owners(), score);
+  if (context_.is_record(score)) context_.record(walk_.owners(), score);
 }
 
 void Annealer::note_miss() {
   if (now_.violation == 0 || now_.violation >= best_.violation) return;
   best_ = {now_.violation, -kInfinity, walk_.owners()};
-  session_.spend(2 * best_.owners.size());
-  if (session_.is_nearest(now_.violation)) session_.record_near_miss(best_.owners, now_.violation);
+  context_.spend(2 * best_.owners.size());
+  if (context_.is_nearest(now_.violation)) context_.record_near_miss(best_.owners, now_.violation);
 }
 
 void Annealer::decide(double temperature) {
   ledger_.settle();
-  session_.spend(agents_ * standard_.terms.quotas.size());
+  context_.spend(agents_ * standard_.terms.quotas.size());
   const Price next = price();
   if (next.violation == 0) note_success();
-  if (session_.random.tolerates(next.energy - now_.energy, temperature)) {
+  if (context_.random.tolerates(next.energy - now_.energy, temperature)) {
     walk_.keep();
     now_ = next;
   } else {
@@ -83,9 +83,9 @@ void Annealer::rematch(double temperature) {
                        standard_.own_gain(agent, worth, aspiration_) -
                        0.01 * worth * standard_.per_good(agent));
     }
-    session_.spend(8 * agents_);
+    context_.spend(8 * agents_);
   }
-  const std::vector<int> holders = cheapest_assignment(costs_, agents_, session_);
+  const std::vector<int> holders = cheapest_assignment(costs_, agents_, context_);
   for (int piece = 0; piece < agents_; ++piece) {
     if (holders[piece] != ledger_.holder(piece)) ledger_.give(piece, holders[piece]);
   }
@@ -108,8 +108,8 @@ void Annealer::adapt_penalties() {
 
 // A little above the best score, and at most the bound.
 void Annealer::aspire() {
-  const double best = session_.best().empty() ? standard_.score(ledger_.utilities())
-                                              : session_.best_score();
+  const double best = context_.best().empty() ? standard_.score(ledger_.utilities())
+                                              : context_.best_score();
   const double gap = std::min(standard_.terms.bound - best, std::max(best, 1.0) * agents_);
   aspiration_ = best + ambition_ * positive_part(gap);
 }
@@ -120,19 +120,19 @@ const Attempt& Annealer::run(const Schedule& schedule) {
   const double cooling = std::pow(schedule.cold / schedule.hot, 1.0 / sweeps);
   std::fill(penalty_.begin(), penalty_.end(), 1.0);
   joint_penalty_ = 1;
-  impatience_ = session_.random.log_uniform(0.1, 1.5);
-  ambition_ = session_.random.log_uniform(0.001, 0.3);
+  impatience_ = context_.random.log_uniform(0.1, 1.5);
+  ambition_ = context_.random.log_uniform(0.001, 0.3);
   std::int64_t next_rematch = 0;
   double temperature = schedule.hot;
   for (std::int64_t done = 0; done < sweeps; ++done, temperature *= cooling) {
     if (has_aim_) aspire();
     now_ = price();
-    if (const std::int64_t began = session_.work(); began >= next_rematch) {
+    if (const std::int64_t began = context_.work(); began >= next_rematch) {
       rematch(temperature);
-      next_rematch = began + kWorkPerRematch * (session_.work() - began);
+      next_rematch = began + kWorkPerRematch * (context_.work() - began);
     }
     for (int move = 0; move < sweep; ++move) {
-      session_.spend(20);
+      context_.spend(20);
       if (walk_.propose()) decide(temperature);
     }
     note_miss();

@@ -22,9 +22,9 @@ struct Attempt {
 
 class Annealer {
  public:
-  Annealer(Session& session, Walk& walk);
+  Annealer(Context& context, Walk& walk);
 
-  // Both tell the session of records and near misses, and return the best that they have seen.
+  // Both tell the context of records and near misses, and return the best that they have seen.
   const Attempt& start_from(const Owners& owners);
   const Attempt& run(const Schedule& schedule);
 
@@ -42,7 +42,7 @@ class Annealer {
   void adapt_penalties();
   void aspire();
 
-  Session& session_;
+  Context& context_;
   Walk& walk_;
   Ledger& ledger_;
   const Standard& standard_;

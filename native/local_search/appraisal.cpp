@@ -2,17 +2,17 @@
 
 namespace fairconn::search {
 
-Appraisal::Appraisal(Session& session, const Partition& partition, Ledger& ledger)
-    : rule(session.question),
-      session_(session),
+Appraisal::Appraisal(Context& context, const Partition& partition, Ledger& ledger)
+    : rule(context.question),
+      context_(context),
       partition_(partition),
       ledger_(ledger),
-      agents_(session.question.agents()) {
-  const Question& question = session.question;
+      agents_(context.question.agents()) {
+  const Question& question = context.question;
   weights_.reserve(static_cast<std::size_t>(question.goods()) * agents_);
   for (int good = 0; good < question.goods(); ++good) {
     for (int agent = 0; agent < agents_; ++agent) weights_.push_back(question.row(agent)[good]);
-    session.spend(5 * agents_);
+    context.spend(5 * agents_);
   }
 }
 
@@ -25,7 +25,7 @@ void Appraisal::appraise(int piece) {
   std::fill_n(column.pivot, agents_, rule.drops_smallest() || several ? kInfinity : 0);
   for (const int good : partition_.members(piece)) {
     gain(piece, weights(good));
-    session_.spend(2 * agents_);
+    context_.spend(2 * agents_);
   }
   for (int agent = 0; several && agent < agents_; ++agent) reread(piece, agent, column, 0);
 }
@@ -33,19 +33,19 @@ void Appraisal::appraise(int piece) {
 void Appraisal::note_move(int good, int from, int to) {
   lose(from, weights(good));
   gain(to, weights(good));
-  session_.spend(20 + 3 * agents_);
+  context_.spend(20 + 3 * agents_);
 }
 
 // No good of the piece goes beyond `limit`, so one that ties with it ends the reading.
 void Appraisal::reread(int piece, int agent, const Column& column, Amount limit) {
-  const Amounts& row = session_.question.row(agent);
+  const Amounts& row = context_.question.row(agent);
   const Goods& members = partition_.members(piece);
   Amount& pivot = column.pivot[agent];
   if (rule.relief == Relief::kSeveralLargest) {
     scratch_.clear();
     for (const int good : members) scratch_.push_back(row[good]);
     column.need[agent] = rule.without_several(scratch_, pivot);
-    session_.spend(8 * members.size());
+    context_.spend(8 * members.size());
     return;
   }
   const bool largest = rule.relief == Relief::kLargest;
@@ -56,7 +56,7 @@ void Appraisal::reread(int piece, int agent, const Column& column, Amount limit)
     found = largest ? std::max(found, weight) : std::min(found, rule.as_smallest(weight));
   }
   pivot = found;
-  session_.spend(read);
+  context_.spend(read);
 }
 
 void Appraisal::gain(int piece, const Amount* weight) {
@@ -110,7 +110,7 @@ void Appraisal::note_outer_goods(int piece, const Goods& outer) {
     for (int agent = 0; agent < agents_; ++agent) {
       scratch_[agent] = std::max(scratch_[agent], weight[agent]);
     }
-    session_.spend(agents_);
+    context_.spend(agents_);
   }
   for (int agent = 0; agent < agents_; ++agent) {
     const Amount other_rule = rule.drops_smallest() ? pivot[agent] : kInfinity;

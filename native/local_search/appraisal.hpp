@@ -9,7 +9,7 @@ namespace fairconn::search {
 
 class Appraisal {
  public:
-  Appraisal(Session& session, const Partition& partition, Ledger& ledger);
+  Appraisal(Context& context, const Partition& partition, Ledger& ledger);
 
   const EnvyRule rule;
 
@@ -29,7 +29,7 @@ class Appraisal {
   void lose(int piece, const Amount* weight);
   void reread(int piece, int agent, const Column& column, Amount limit);
 
-  Session& session_;
+  Context& context_;
   const Partition& partition_;
   Ledger& ledger_;
   const int agents_;

@@ -3,7 +3,7 @@
 namespace fairconn::search {
 
 // Shortest augmenting paths, with a price on each column.
-std::vector<int> cheapest_assignment(const std::vector<double>& costs, int size, Session& session) {
+std::vector<int> cheapest_assignment(const std::vector<double>& costs, int size, Context& context) {
   std::vector<int> row_at(size, -1), previous(size), columns(size);
   std::vector<double> price(size), distance(size);
   for (int newcomer = 0; newcomer < size; ++newcomer) {
@@ -11,7 +11,7 @@ std::vector<int> cheapest_assignment(const std::vector<double>& costs, int size,
     std::fill(distance.begin(), distance.end(), kInfinity);
     int open = size, reached = -1;  // the first `open` of `columns` have no final distance yet
     for (int row = newcomer; row >= 0; row = row_at[reached]) {
-      session.spend(2 * open);
+      context.spend(2 * open);
       const double* cost = &costs[static_cast<std::size_t>(row) * size];
       const double base = reached < 0 ? 0 : distance[reached] - cost[reached] - price[reached];
       int nearest = 0;

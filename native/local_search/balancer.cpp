@@ -22,24 +22,24 @@ Amount even_share(Amounts row, int pieces) {
 
 }  // namespace
 
-Balancer::Balancer(Session& session)
-    : session_(session),
-      question_(session.question),
-      random_(session.random),
-      partition_(session),
-      resplitter_(session, partition_),
+Balancer::Balancer(Context& context)
+    : context_(context),
+      question_(context.question),
+      random_(context.random),
+      partition_(context),
+      resplitter_(context, partition_),
       even_share_(even_share(question_.rows[0], question_.agents())),
       reached_(question_.agents()),
       first_step_(question_.agents()) {
   // With this many numbers, most sums of a typical good's size can be met exactly.
-  const int bits = static_cast<int>(-std::log2(session.standard.per_good(0)));
+  const int bits = static_cast<int>(-std::log2(context.standard.per_good(0)));
   enough_loose_ = std::clamp(bits + 6, 12, kMostLoose);
 }
 
 Amount Balancer::ceiling() const {
   if (question_.aim != Aim::kLeastRatio) return even_share_;
   const double factor = *std::min_element(question_.aim_factor.begin(), question_.aim_factor.end());
-  return std::min(even_share_, std::ceil(session_.standard.terms.bound / factor));
+  return std::min(even_share_, std::ceil(context_.standard.terms.bound / factor));
 }
 
 void Balancer::load(const Owners& owners) {
@@ -56,10 +56,10 @@ void Balancer::note_record() {
   if (least <= best_least_) return;
   best_least_ = least;
   best_ = partition_.pieces();
-  session_.spend(best_.size());
+  context_.spend(best_.size());
   if (question_.envy.any() || question_.ips_divisor > 0) return;
-  const double score = session_.standard.score(values_);
-  if (session_.is_record(score) && session_.standard.met_by(values_)) session_.record(best_, score);
+  const double score = context_.standard.score(values_);
+  if (context_.is_record(score) && context_.standard.met_by(values_)) context_.record(best_, score);
 }
 
 // A neighbouring piece on a short way to one above the level, or now and then any neighbour.
@@ -87,7 +87,7 @@ int Balancer::donor_for(int piece, Amount level) {
         queue_.push_back(next);
         std::swap(queue_.back(), queue_[known + random_.below(queue_.size() - known)]);
       }
-      session_.spend(2 * question_.graph.neighbours[good].size());
+      context_.spend(2 * question_.graph.neighbours[good].size());
     }
     for (std::size_t place = known; place < queue_.size(); ++place) {
       if (any_will_do || values_[queue_[place]] > level) return first_step_[queue_[place]];
@@ -138,8 +138,8 @@ void Balancer::strive_for(Amount level, std::int64_t until) {
       if (values_[piece] < level) poor_.push_back(piece);
       lack += positive_part(level - values_[piece]);
     }
-    session_.spend(50 + 3 * pieces);
-    if (poor_.empty() || session_.work() > until) return;
+    context_.spend(50 + 3 * pieces);
+    if (poor_.empty() || context_.work() > until) return;
     if (lack < least_lack) idle = 0;
     least_lack = std::min(least_lack, lack);
     // Redrawing other borders too gives the poor new neighbours.
@@ -152,8 +152,8 @@ void Balancer::strive_for(Amount level, std::int64_t until) {
 }
 
 void Balancer::run(std::int64_t work) {
-  const std::int64_t until = session_.work() + work;
-  while (session_.work() < until && !is_done()) {
+  const std::int64_t until = context_.work() + work;
+  while (context_.work() < until && !is_done()) {
     strive_for(best_least_ + std::ceil(ambition_ * (ceiling() - best_least_)), until);
   }
 }

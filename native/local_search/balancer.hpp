@@ -9,7 +9,7 @@ namespace fairconn::search {
 // piece with value to spare, and where the border offers enough choice it does not grow on the way.
 class Balancer {
  public:
-  explicit Balancer(Session& session);
+  explicit Balancer(Context& context);
 
   void load(const Owners& owners);
   void run(std::int64_t work);
@@ -27,7 +27,7 @@ class Balancer {
   void resplit(int piece, int donor, Amount level, double temperature);
   void note_record();
 
-  Session& session_;
+  Context& context_;
   const Question& question_;
   Random& random_;
   Partition partition_;

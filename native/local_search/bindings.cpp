@@ -54,30 +54,30 @@ News news_from(py::handle source) {
   return news;
 }
 
-// Runs `work` on a new session, without the GIL.
-void in_session(py::handle source, py::handle exchange, py::handle budget, std::uint64_t seed,
-                const std::function<void(Session&)>& work) {
+// Runs `work` on a new context, without the GIL.
+void in_context(py::handle source, py::handle exchange, py::handle budget, std::uint64_t seed,
+                const std::function<void(Context&)>& work) {
   const Question question = question_from(source);
   const auto exchange_with_gil = [exchange](const Owners& find, const Owners& near_miss) {
     const py::gil_scoped_acquire gil;
     return news_from(exchange(find, near_miss));
   };
-  Session session(question, source.attr("typical").cast<std::vector<double>>(), clock_from(budget),
+  Context context(question, source.attr("typical").cast<std::vector<double>>(), clock_from(budget),
                   exchange_with_gil, seed);
   const py::gil_scoped_release released;
-  session.exchange();
+  context.exchange();
   try {
-    work(session);
+    work(context);
   } catch (const Stopped&) {
     // The usual end of a search.
   }
-  session.hand_over();
+  context.hand_over();
 }
 
 void search(py::handle source, py::handle exchange, py::handle budget, std::uint64_t seed,
             const std::vector<Owners>& starts) {
-  in_session(source, exchange, budget, seed,
-             [&](Session& session) { run_portfolio(session, starts); });
+  in_context(source, exchange, budget, seed,
+             [&](Context& context) { run_portfolio(context, starts); });
 }
 
 using Step = std::pair<Owners, Amounts>;
@@ -86,11 +86,11 @@ using Step = std::pair<Owners, Amounts>;
 std::vector<Step> trace(py::handle source, py::handle exchange, py::handle budget,
                         std::uint64_t seed, const Owners& start, int moves) {
   std::vector<Step> steps;
-  in_session(source, exchange, budget, seed, [&](Session& session) {
-    const std::unique_ptr<Walk> walk = walk_for(session);
+  in_context(source, exchange, budget, seed, [&](Context& context) {
+    const std::unique_ptr<Walk> walk = walk_for(context);
     const auto note = [&] {
       Amounts lacks;
-      for (int agent = 0; agent < session.question.agents(); ++agent) {
+      for (int agent = 0; agent < context.question.agents(); ++agent) {
         lacks.push_back(walk->ledger.lack(agent));
       }
       steps.emplace_back(walk->owners(), lacks);
@@ -101,7 +101,7 @@ std::vector<Step> trace(py::handle source, py::handle exchange, py::handle budge
       if (!walk->propose()) continue;
       walk->ledger.settle();
       note();
-      if (session.random.one_in(3)) {
+      if (context.random.one_in(3)) {
         walk->undo();
         note();
       } else {

@@ -2,9 +2,9 @@
 
 namespace fairconn::search {
 
-Connectivity::Connectivity(Session& session, const Partition& partition)
-    : session_(session),
-      graph_(session.question.graph),
+Connectivity::Connectivity(Context& context, const Partition& partition)
+    : context_(context),
+      graph_(context.question.graph),
       partition_(partition),
       seen_(graph_.goods),
       front_of_(graph_.goods),
@@ -35,7 +35,7 @@ const Goods& Connectivity::branch(int good, int effort) {
     front_of_[near] = leader_[fronts] = fronts;
     waiting_[fronts++] = 1;
   }
-  session_.spend(10 + graph_.neighbours[good].size());
+  context_.spend(10 + graph_.neighbours[good].size());
   bool splits = false;
   for (int head = 0; fronts > 1; ++head) {
     if (head >= effort) {
@@ -56,7 +56,7 @@ const Goods& Connectivity::branch(int good, int effort) {
         --fronts;
       }
     }
-    session_.spend(5 * graph_.neighbours[at].size());
+    context_.spend(5 * graph_.neighbours[at].size());
     if (fronts > 1 && --waiting_[front] == 0) {
       splits = true;
       --fronts;
@@ -83,7 +83,7 @@ bool Connectivity::is_connected(int piece) {
       seen_.add(near);
       queue_.push_back(near);
     }
-    session_.spend(4 * around.size());
+    context_.spend(4 * around.size());
   }
   return queue_.size() == members.size();
 }
@@ -99,7 +99,7 @@ const Goods& Connectivity::outer_goods(int piece) {
     depth_[good] = low_[good] = static_cast<int>(queue_.size());
     next_arc_[good] = severed[good] = 0;
     queue_.push_back(good);
-    session_.spend(8 * graph_.neighbours[good].size());
+    context_.spend(8 * graph_.neighbours[good].size());
   };
   seen_.clear();
   queue_.clear();

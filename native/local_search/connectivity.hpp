@@ -7,7 +7,7 @@ namespace fairconn::search {
 
 class Connectivity {
  public:
-  Connectivity(Session& session, const Partition& partition);
+  Connectivity(Context& context, const Partition& partition);
 
   // The good, and whatever its departure would cut off from the bulk of its piece. Empty if that
   // is not known after looking at about `effort` goods.
@@ -21,7 +21,7 @@ class Connectivity {
  private:
   int leader(int front);
 
-  Session& session_;
+  Context& context_;
   const Graph& graph_;
   const Partition& partition_;
   Marks seen_;

@@ -10,19 +10,19 @@ namespace {
 
 class GraphWalk final : public Walk {
  public:
-  explicit GraphWalk(Session& session)
-      : Walk(session),
-        question_(session.question),
-        random_(session.random),
-        partition_(session),
-        connectivity_(session, partition_),
-        recombination_(session, partition_),
-        appraisal_(session, partition_, ledger),
+  explicit GraphWalk(Context& context)
+      : Walk(context),
+        question_(context.question),
+        random_(context.random),
+        partition_(context),
+        connectivity_(context, partition_),
+        recombination_(context, partition_),
+        appraisal_(context, partition_, ledger),
         piece_size_(1 + question_.goods() / question_.agents()) {}
 
   bool contains(int piece, int good) const override { return partition_.piece_of(good) == piece; }
 
-  Owners fresh_start() override { return grown_allocation(session_); }
+  Owners fresh_start() override { return grown_allocation(context_); }
 
   void load(const Owners& owners) override {
     partition_.load(owners);
@@ -141,6 +141,6 @@ class GraphWalk final : public Walk {
 
 }  // namespace
 
-std::unique_ptr<Walk> graph_walk(Session& session) { return std::make_unique<GraphWalk>(session); }
+std::unique_ptr<Walk> graph_walk(Context& context) { return std::make_unique<GraphWalk>(context); }
 
 }  // namespace fairconn::search

@@ -15,20 +15,20 @@ std::vector<int> shuffled(int count, Random& random) {
 }
 
 // Pieces of equal size in the eyes of a few agents, dealt out at random.
-Owners cut_line(Session& session) {
-  const Question& question = session.question;
+Owners cut_line(Context& context) {
+  const Question& question = context.question;
   const int goods = question.goods();
-  const int origin = question.graph.is_cycle ? session.random.below(goods) : 0;
+  const int origin = question.graph.is_cycle ? context.random.below(goods) : 0;
   const auto good_at = [&](int place) { return question.graph.line[(origin + place) % goods]; };
   const auto size_of = [&](int agent, int place) {
-    return question.row(agent)[good_at(place)] * session.standard.per_good(agent) + 0.01;
+    return question.row(agent)[good_at(place)] * context.standard.per_good(agent) + 0.01;
   };
-  const std::vector<int> order = shuffled(question.agents(), session.random);
+  const std::vector<int> order = shuffled(question.agents(), context.random);
   std::vector<double> sizes(goods);
   const int judges = std::min(question.agents(), 16);
   for (int judge = 0; judge < judges; ++judge) {
     for (int place = 0; place < goods; ++place) sizes[place] += size_of(order[judge], place);
-    session.spend(5 * goods);
+    context.spend(5 * goods);
   }
   const double share = std::accumulate(sizes.begin(), sizes.end(), 0.0) / question.agents();
   Owners owners(goods);
@@ -42,8 +42,8 @@ Owners cut_line(Session& session) {
 }
 
 // Moves one good of each component to the front, and counts the components.
-int put_components_first(Goods& goods, Session& session) {
-  const Graph& graph = session.question.graph;
+int put_components_first(Goods& goods, Context& context) {
+  const Graph& graph = context.question.graph;
   if (graph.complete) return 1;
   std::vector<char> reached(graph.goods);
   int components = 0;
@@ -58,7 +58,7 @@ int put_components_first(Goods& goods, Session& session) {
         if (!reached[near]) stack.push_back(near);
         reached[near] = true;
       }
-      session.spend(10 + 3 * around.size());
+      context.spend(10 + 3 * around.size());
     }
     std::swap(root, goods[components++]);
   }
@@ -66,11 +66,11 @@ int put_components_first(Goods& goods, Session& session) {
 }
 
 // Bundles spread from random seeds, and the poorest agent who can takes the next good.
-Owners spread(Session& session) {
-  const Question& question = session.question;
+Owners spread(Context& context) {
+  const Question& question = context.question;
   const Graph& graph = question.graph;
-  Goods seeds = shuffled(graph.goods, session.random);
-  if (put_components_first(seeds, session) > question.agents()) return {};
+  Goods seeds = shuffled(graph.goods, context.random);
+  if (put_components_first(seeds, context) > question.agents()) return {};
 
   Owners owners(graph.goods, -1);
   std::vector<std::queue<int>> within_reach(graph.complete ? 1 : question.agents());
@@ -78,17 +78,17 @@ Owners spread(Session& session) {
   std::priority_queue<Turn, std::vector<Turn>, std::greater<>> turns;
   const auto take = [&](int agent, int good, double wealth) {
     owners[good] = agent;
-    const double size = question.row(agent)[good] * session.standard.per_good(agent);
+    const double size = question.row(agent)[good] * context.standard.per_good(agent);
     turns.emplace(wealth + size + 0.01, agent);
-    session.spend(50);
+    context.spend(50);
     if (graph.complete) return;
     for (const int near : graph.neighbours[good]) {
       if (owners[near] < 0) within_reach[agent].push(near);
     }
-    session.spend(5 * graph.neighbours[good].size());
+    context.spend(5 * graph.neighbours[good].size());
   };
 
-  const std::vector<int> agents = shuffled(question.agents(), session.random);
+  const std::vector<int> agents = shuffled(question.agents(), context.random);
   for (int place = 0; place < graph.goods; ++place) {
     if (place < question.agents()) {
       take(agents[place], seeds[place], 0);
@@ -108,8 +108,8 @@ Owners spread(Session& session) {
 
 }  // namespace
 
-Owners grown_allocation(Session& session) {
-  return session.question.graph.line.empty() ? spread(session) : cut_line(session);
+Owners grown_allocation(Context& context) {
+  return context.question.graph.line.empty() ? spread(context) : cut_line(context);
 }
 
 }  // namespace fairconn::search

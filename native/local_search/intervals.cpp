@@ -7,20 +7,20 @@ constexpr std::size_t kMostExtremes = 20'000'000;
 
 }  // namespace
 
-Intervals::Intervals(Session& session)
-    : session_(session),
-      rule_(session.question),
-      agents_(session.question.agents()),
-      places_(session.question.goods() * (session.question.graph.is_cycle ? 2 : 1)),
+Intervals::Intervals(Context& context)
+    : context_(context),
+      rule_(context.question),
+      agents_(context.question.agents()),
+      places_(context.question.goods() * (context.question.graph.is_cycle ? 2 : 1)),
       sums_(agents_) {
-  const Question& question = session.question;
+  const Question& question = context.question;
   sums_.reserve(static_cast<std::size_t>(places_ + 1) * agents_);
   for (int place = 0; place < places_; ++place) {
     const int good = question.graph.line[place % question.goods()];
     for (int agent = 0; agent < agents_; ++agent) {
       sums_.push_back(before(place)[agent] + question.row(agent)[good]);
     }
-    session.spend(5 * agents_);
+    context.spend(5 * agents_);
   }
   if (rule_.relief == Relief::kLargest || rule_.drops_smallest()) tabulate_extremes();
 }
@@ -32,10 +32,10 @@ void Intervals::tabulate_extremes() {
   for (std::size_t cell = 0; cell < cells; ++cell) {
     const Amount weight = sums_[cell + agents_] - sums_[cell];
     keys.push_back(rule_.drops_smallest() ? -rule_.as_smallest(weight) : weight);
-    session_.spend(3);
+    context_.spend(3);
   }
   extremes_.push_back(std::move(keys));
-  const int usual_length = session_.question.goods() / agents_;
+  const int usual_length = context_.question.goods() / agents_;
   for (std::size_t half = 1; static_cast<int>(half) <= usual_length; half *= 2) {
     if (cells * (extremes_.size() + 1) > kMostExtremes) break;
     const Amounts& halves = extremes_.back();
@@ -43,7 +43,7 @@ void Intervals::tabulate_extremes() {
     level.reserve(halves.size());
     for (std::size_t cell = half * agents_; cell < halves.size(); ++cell) {
       level.push_back(std::max(halves[cell - half * agents_], halves[cell]));
-      session_.spend(3);
+      context_.spend(3);
     }
     extremes_.push_back(std::move(level));
   }
@@ -52,7 +52,7 @@ void Intervals::tabulate_extremes() {
 void Intervals::appraise(int start, int end, Amount* worth, Amount* need) {
   const Amount *low = before(start), *high = before(end);
   for (int agent = 0; agent < agents_; ++agent) worth[agent] = high[agent] - low[agent];
-  session_.spend(10 + agents_);
+  context_.spend(10 + agents_);
   if (start == end || rule_.relief == Relief::kAll) {
     std::fill_n(need, agents_, 0.0);
   } else if (rule_.relief == Relief::kNothing) {
@@ -75,7 +75,7 @@ void Intervals::disregard_extreme(int start, int end, const Amount* worth, Amoun
     const Amount* more = keys(place);
     for (int agent = 0; agent < agents_; ++agent) need[agent] = std::max(found[agent], more[agent]);
     found = need;
-    session_.spend(agents_);
+    context_.spend(agents_);
   }
   const double sign = rule_.drops_smallest() ? -1 : 1;
   for (int agent = 0; agent < agents_; ++agent) {
@@ -91,17 +91,17 @@ void Intervals::disregard_several(int start, int end, Amount* need) {
     }
     Amount pivot = 0;
     need[agent] = rule_.without_several(scratch_, pivot);
-    session_.spend(8 * scratch_.size());
+    context_.spend(8 * scratch_.size());
   }
 }
 
 void Intervals::disregard_outer(int start, int end, const Amount* worth, Amount* need) const {
-  if (places_ == 2 * (end - start) && session_.question.graph.is_cycle) {
+  if (places_ == 2 * (end - start) && context_.question.graph.is_cycle) {
     // Every good of a whole cycle is outer.
     for (int agent = 0; agent < agents_; ++agent) {
-      const Amounts& row = session_.question.row(agent);
+      const Amounts& row = context_.question.row(agent);
       need[agent] = std::max(need[agent], worth[agent] - *std::max_element(row.begin(), row.end()));
-      session_.spend(row.size());
+      context_.spend(row.size());
     }
     return;
   }

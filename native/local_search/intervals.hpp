@@ -2,14 +2,14 @@
 #pragma once
 
 #include "local_search/envy_rule.hpp"
-#include "local_search/session.hpp"
+#include "local_search/context.hpp"
 
 namespace fairconn::search {
 
 // Places count along the line. On a cycle they go round twice, so that no stretch wraps.
 class Intervals {
  public:
-  explicit Intervals(Session& session);
+  explicit Intervals(Context& context);
 
   // What the goods before a place are worth to each agent.
   const Amount* before(std::size_t place) const { return &sums_[place * agents_]; }
@@ -23,7 +23,7 @@ class Intervals {
   void disregard_several(int start, int end, Amount* need);
   void disregard_outer(int start, int end, const Amount* worth, Amount* need) const;
 
-  Session& session_;
+  Context& context_;
   const EnvyRule rule_;
   const int agents_, places_;
   Amounts sums_;

@@ -5,11 +5,11 @@
 
 namespace fairconn::search {
 
-Ledger::Ledger(Session& session, const Layout& layout)
-    : session_(session),
+Ledger::Ledger(Context& context, const Layout& layout)
+    : context_(context),
       layout_(layout),
-      agents_(session.question.agents()),
-      has_envy_(session.question.envy.any()),
+      agents_(context.question.agents()),
+      has_envy_(context.question.envy.any()),
       cells_(offset(agents_)),
       utilities_(agents_),
       envy_(agents_),
@@ -20,11 +20,11 @@ Ledger::Ledger(Session& session, const Layout& layout)
       old_envy_(agents_) {
   std::iota(holder_.begin(), holder_.end(), 0);
   piece_of_ = holder_;
-  session.spend(cells_.size());
+  context.spend(cells_.size());
   old_cells_.resize(cells_.size());
-  if (session.question.ips_divisor == 0) return;
-  for (const Amounts& row : session.question.rows) {
-    session.spend(100 * row.size());
+  if (context.question.ips_divisor == 0) return;
+  for (const Amounts& row : context.question.rows) {
+    context.spend(100 * row.size());
     Goods order(row.size());
     std::iota(order.begin(), order.end(), 0);
     std::sort(order.begin(), order.end(), [&](int a, int b) { return row[a] > row[b]; });
@@ -70,7 +70,7 @@ Amount Ledger::envy_of(int agent) const {
 }
 
 Amount Ledger::ips_due_of(int agent) const {
-  const Question& question = session_.question;
+  const Question& question = context_.question;
   const int row = question.row_of[agent];
   Amount rest = row_totals_[row];
   int removable = agents_ - 1, seen = 0;
@@ -81,7 +81,7 @@ Amount Ledger::ips_due_of(int agent) const {
     rest -= question.rows[row][good];
     --removable;
   }
-  session_.spend(4 * seen);
+  context_.spend(4 * seen);
   return std::ceil(rest / question.ips_divisor);
 }
 
@@ -102,7 +102,7 @@ void Ledger::settle() {
     if (has_envy_) envy_[agent] = envy_of(agent);
     if (!row_totals_.empty()) ips_due_[agent] = ips_due_of(agent);
   }
-  session_.spend(50 + 3 * agents_ * (1 + affected_.size()));
+  context_.spend(50 + 3 * agents_ * (1 + affected_.size()));
 }
 
 void Ledger::keep() {

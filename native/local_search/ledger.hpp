@@ -1,7 +1,7 @@
 // What every piece is worth to every agent, who holds it, and what each agent then lacks.
 #pragma once
 
-#include "local_search/session.hpp"
+#include "local_search/context.hpp"
 
 namespace fairconn::search {
 
@@ -23,7 +23,7 @@ struct Column {
 // `give`, priced with `settle`, and ended with `keep` or `undo`. It costs O(agents) per piece.
 class Ledger {
  public:
-  Ledger(Session& session, const Layout& layout);
+  Ledger(Context& context, const Layout& layout);
 
   int holder(int piece) const { return holder_[piece]; }
   int piece_of(int agent) const { return piece_of_[agent]; }
@@ -34,7 +34,7 @@ class Ledger {
 
   // Her envy of all pieces, plus her distance from her floor and her IPS.
   Amount lack(int agent) const {
-    const Amount due = std::max(session_.standard.terms.floors[agent], ips_due_[agent]);
+    const Amount due = std::max(context_.standard.terms.floors[agent], ips_due_[agent]);
     return envy_[agent] + positive_part(due - utilities_[agent]);
   }
 
@@ -50,7 +50,7 @@ class Ledger {
   Amount envy_of(int agent) const;
   Amount ips_due_of(int agent) const;
 
-  Session& session_;
+  Context& context_;
   const Layout& layout_;
   const int agents_;
   const bool has_envy_;

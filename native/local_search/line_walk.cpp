@@ -10,13 +10,13 @@ namespace {
 
 class LineWalk final : public Walk {
  public:
-  explicit LineWalk(Session& session)
-      : Walk(session),
-        graph_(session.question.graph),
-        random_(session.random),
-        agents_(session.question.agents()),
+  explicit LineWalk(Context& context)
+      : Walk(context),
+        graph_(context.question.graph),
+        random_(context.random),
+        agents_(context.question.agents()),
         goods_(graph_.goods),
-        intervals_(session),
+        intervals_(context),
         place_of_(goods_) {
     for (int place = 0; place < goods_; ++place) place_of_[graph_.line[place]] = place;
   }
@@ -27,8 +27,8 @@ class LineWalk final : public Walk {
   }
 
   Owners fresh_start() override {
-    if (++fresh_starts_ % 3 == 2) return evenly_demanded_pieces(session_, intervals_);
-    return grown_allocation(session_);
+    if (++fresh_starts_ % 3 == 2) return evenly_demanded_pieces(context_, intervals_);
+    return grown_allocation(context_);
   }
 
   void load(const Owners& owners) override {
@@ -171,6 +171,6 @@ class LineWalk final : public Walk {
 
 }  // namespace
 
-std::unique_ptr<Walk> line_walk(Session& session) { return std::make_unique<LineWalk>(session); }
+std::unique_ptr<Walk> line_walk(Context& context) { return std::make_unique<LineWalk>(context); }
 
 }  // namespace fairconn::search

@@ -10,17 +10,17 @@ namespace {
 
 class Market {
  public:
-  Market(Session& session, const Intervals& intervals)
-      : session_(session),
+  Market(Context& context, const Intervals& intervals)
+      : context_(context),
         intervals_(intervals),
-        agents_(session.question.agents()),
-        goods_(session.question.goods()),
-        origin_(session.question.graph.is_cycle ? session.random.below(goods_) : 0),
+        agents_(context.question.agents()),
+        goods_(context.question.goods()),
+        origin_(context.question.graph.is_cycle ? context.random.below(goods_) : 0),
         lengths_(agents_),
         cuts_(agents_ + 1),
         appeal_(static_cast<std::size_t>(agents_) * agents_),
         scale_(agents_) {
-    for (double& length : lengths_) length = 2 + session.random.fraction();
+    for (double& length : lengths_) length = 2 + context.random.fraction();
     place_cuts();
   }
 
@@ -30,7 +30,7 @@ class Market {
     for (int piece = 0; piece < agents_; ++piece) {
       const double demand = std::inner_product(scale_.begin(), scale_.end(), appeal(piece), 0.0);
       lengths_[piece] *= std::pow(std::clamp(demand, 0.2, 5.0), -0.5 / (1 << squarings));
-      session_.spend(50 + agents_);
+      context_.spend(50 + agents_);
     }
     place_cuts();
   }
@@ -40,7 +40,7 @@ class Market {
     int piece = 0;
     for (int place = origin_; place < origin_ + goods_; ++place) {
       while (piece + 1 < agents_ && cuts_[piece + 1] <= place + 0.5) ++piece;
-      pieces[session_.question.graph.line[place % goods_]] = piece;
+      pieces[context_.question.graph.line[place % goods_]] = piece;
     }
     return pieces;
   }
@@ -74,7 +74,7 @@ class Market {
         appeal(piece)[agent] = worth;
         most[agent] = std::max(most[agent], worth);
       }
-      session_.spend(3 * agents_);
+      context_.spend(3 * agents_);
     }
     for (int piece = 0; piece < agents_; ++piece) {
       for (int agent = 0; agent < agents_; ++agent) {
@@ -83,12 +83,12 @@ class Market {
         for (int done = 0; done < squarings; ++done) rating = std::max(rating * rating, kTiny);
         total[agent] += rating;
       }
-      session_.spend((2 + squarings) * agents_);
+      context_.spend((2 + squarings) * agents_);
     }
     for (int agent = 0; agent < agents_; ++agent) scale_[agent] = 1 / total[agent];
   }
 
-  Session& session_;
+  Context& context_;
   const Intervals& intervals_;
   const int agents_, goods_, origin_;
   std::vector<double> lengths_, cuts_, appeal_, scale_;
@@ -96,9 +96,9 @@ class Market {
 
 }  // namespace
 
-Owners evenly_demanded_pieces(Session& session, const Intervals& intervals) {
-  Market market(session, intervals);
-  const int sharpest = 4 + session.random.below(3);
+Owners evenly_demanded_pieces(Context& context, const Intervals& intervals) {
+  Market market(context, intervals);
+  const int sharpest = 4 + context.random.below(3);
   for (int squarings = 1; squarings <= sharpest; ++squarings) {
     for (int step = 0; step < 8 * squarings; ++step) market.adjust(squarings);
   }

@@ -6,6 +6,6 @@
 namespace fairconn::search {
 
 // Pieces that are about equally in demand, numbered along the line. They still need holders.
-Owners evenly_demanded_pieces(Session& session, const Intervals& intervals);
+Owners evenly_demanded_pieces(Context& context, const Intervals& intervals);
 
 }  // namespace fairconn::search

@@ -2,11 +2,11 @@
 
 namespace fairconn::search {
 
-Partition::Partition(Session& session)
-    : session_(session),
-      graph_(session.question.graph),
+Partition::Partition(Context& context)
+    : context_(context),
+      graph_(context.question.graph),
       place_of_(graph_.goods),
-      members_(session.question.agents() + 1),
+      members_(context.question.agents() + 1),
       on_border_(graph_.goods) {}
 
 void Partition::load(const std::vector<int>& pieces) {
@@ -18,7 +18,7 @@ void Partition::load(const std::vector<int>& pieces) {
     members_[pieces[good]].push_back(good);
     list_on_border(good);
   }
-  session_.spend(10 * pieces.size());
+  context_.spend(10 * pieces.size());
 }
 
 void Partition::list_on_border(int good) {
@@ -47,7 +47,7 @@ void Partition::keep() {
     for (const Move& move : journal_) {
       list_on_border(move.good);
       for (const int near : graph_.neighbours[move.good]) list_on_border(near);
-      session_.spend(graph_.neighbours[move.good].size());
+      context_.spend(graph_.neighbours[move.good].size());
     }
   }
   journal_.clear();
@@ -58,7 +58,7 @@ void Partition::undo() {
 }
 
 Partition::Move Partition::random_crossing() {
-  Random& random = session_.random;
+  Random& random = context_.random;
   if (graph_.complete) {
     const int good = random.below(graph_.goods), piece = random.below(aside());
     return {piece == piece_of_[good] ? -1 : good, piece};
@@ -71,7 +71,7 @@ Partition::Move Partition::random_crossing() {
       const int piece = piece_of_[around[turn < degree ? turn : turn - degree]];
       if (piece != piece_of_[good]) return {good, piece};
     }
-    session_.spend(10 + degree);
+    context_.spend(10 + degree);
     if (!journal_.empty()) break;  // an undo may put the good back on the border
     on_border_.remove(good);
     border_[place] = border_.back();
@@ -81,7 +81,7 @@ Partition::Move Partition::random_crossing() {
 }
 
 int Partition::neighbour_in(int good, int piece) {
-  session_.spend(graph_.neighbours[good].size());
+  context_.spend(graph_.neighbours[good].size());
   for (const int near : graph_.neighbours[good]) {
     if (piece_of_[near] == piece) return near;
   }
@@ -91,7 +91,7 @@ int Partition::neighbour_in(int good, int piece) {
 int Partition::random_good_between(int from, int to) {
   if (members_[from].empty()) return -1;
   for (int tries = 0; tries < 8; ++tries) {
-    const int good = session_.random.pick(members_[from]);
+    const int good = context_.random.pick(members_[from]);
     if (graph_.complete || members_[to].empty() || neighbour_in(good, to) >= 0) return good;
   }
   return -1;

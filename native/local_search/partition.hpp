@@ -2,13 +2,13 @@
 #pragma once
 
 #include "local_search/marks.hpp"
-#include "local_search/session.hpp"
+#include "local_search/context.hpp"
 
 namespace fairconn::search {
 
 class Partition {
  public:
-  explicit Partition(Session& session);
+  explicit Partition(Context& context);
 
   struct Move {
     int good, piece;
@@ -39,7 +39,7 @@ class Partition {
   void place(int good, int piece);
   void list_on_border(int good);
 
-  Session& session_;
+  Context& context_;
   const Graph& graph_;
   std::vector<int> piece_of_, place_of_;
   std::vector<Goods> members_;

@@ -21,14 +21,14 @@ std::int64_t luby(std::int64_t round) {
 
 class Portfolio {
  public:
-  Portfolio(Session& session, const std::vector<Owners>& starts)
-      : session_(session), question_(session.question), random_(session.random), starts_(starts) {}
+  Portfolio(Context& context, const std::vector<Owners>& starts)
+      : context_(context), question_(context.question), random_(context.random), starts_(starts) {}
 
   void run() {
-    const Owners fresh = grown_allocation(session_);
+    const Owners fresh = grown_allocation(context_);
     if (fresh.empty()) return;
     if (balance_helps()) {
-      balancer_.emplace(session_);
+      balancer_.emplace(context_);
       for (const Owners& start : starts_) balancer_->load(start);
       balancer_->load(fresh);
     }
@@ -57,19 +57,19 @@ class Portfolio {
 
   void balance(std::int64_t round) {
     if (round > 1 && random_.one_in(4)) {
-      const bool afresh = session_.best().empty() || random_.one_in(2);
-      balancer_->load(afresh ? grown_allocation(session_) : session_.best());
+      const bool afresh = context_.best().empty() || random_.one_in(2);
+      balancer_->load(afresh ? grown_allocation(context_) : context_.best());
     }
     // Where there is envy to settle, balance is only a start.
     const int work_per_move = question_.envy.any() ? 300 : 15000;
     balancer_->run(luby(round) * shortest_run() * work_per_move);
-    if (balancer_->is_done()) session_.hand_over();
+    if (balancer_->is_done()) context_.hand_over();
   }
 
   void anneal(std::int64_t round) {
     if (!annealer_) {
-      walk_ = walk_for(session_);
-      annealer_.emplace(session_, *walk_);
+      walk_ = walk_for(context_);
+      annealer_.emplace(context_, *walk_);
       for (const Owners& start : starts_) admit(annealer_->start_from(start));
     }
     if (balancer_) admit(annealer_->start_from(balancer_->best()));
@@ -78,7 +78,7 @@ class Portfolio {
     const int care = is_opening || question_.aim == Aim::kNone ? 1 : 3;
     const Schedule schedule{hot, std::min(hot / 5, 0.06), care * luby(round) * shortest_run()};
 
-    const Owners leader = session_.best().empty() ? session_.near_miss() : session_.best();
+    const Owners leader = context_.best().empty() ? context_.near_miss() : context_.best();
     const double draw = random_.fraction();
     if (is_opening || draw < 0.35) {
       annealer_->start_from(walk_->fresh_start());
@@ -104,7 +104,7 @@ class Portfolio {
     if (attempt.beats(worst)) worst = attempt;
   }
 
-  Session& session_;
+  Context& context_;
   const Question& question_;
   Random& random_;
   const std::vector<Owners>& starts_;
@@ -116,8 +116,8 @@ class Portfolio {
 
 }  // namespace
 
-void run_portfolio(Session& session, const std::vector<Owners>& starts) {
-  Portfolio(session, starts).run();
+void run_portfolio(Context& context, const std::vector<Owners>& starts) {
+  Portfolio(context, starts).run();
 }
 
 }  // namespace fairconn::search

@@ -4,9 +4,9 @@
 
 namespace fairconn::search {
 
-Recombination::Recombination(Session& session, const Partition& partition)
-    : session_(session),
-      graph_(session.question.graph),
+Recombination::Recombination(Context& context, const Partition& partition)
+    : context_(context),
+      graph_(context.question.graph),
       partition_(partition),
       marked_(graph_.goods),
       parent_(graph_.goods),
@@ -15,7 +15,7 @@ Recombination::Recombination(Session& session, const Partition& partition)
 
 // Mostly from the newest arcs, which makes long branches and so offers cuts of every size.
 void Recombination::grow_tree(int first, int second) {
-  Random& random = session_.random;
+  Random& random = context_.random;
   order_.clear();
   if (graph_.complete) {
     for (const int piece : {first, second}) {
@@ -47,7 +47,7 @@ void Recombination::grow_tree(int first, int second) {
         frontier_.emplace_back(near, good);
       }
     }
-    session_.spend(12 * graph_.neighbours[good].size());
+    context_.spend(12 * graph_.neighbours[good].size());
   }
 }
 
@@ -57,7 +57,7 @@ const std::vector<Partition::Move>& Recombination::split(int first, int second,
   moves_.clear();
   grow_tree(first, second);
   if (order_.size() < 2) return moves_;
-  session_.spend(20 * order_.size());
+  context_.spend(20 * order_.size());
   for (const int good : order_) {
     first_below_[good] = first_row[good];
     second_below_[good] = second_row[good];

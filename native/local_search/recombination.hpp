@@ -7,7 +7,7 @@ namespace fairconn::search {
 
 class Recombination {
  public:
-  Recombination(Session& session, const Partition& partition);
+  Recombination(Context& context, const Partition& partition);
 
   // The moves that bring the first piece nearest to `share` of the pair, each piece being valued
   // by its own row. The two pieces touch, or one is empty.
@@ -17,7 +17,7 @@ class Recombination {
  private:
   void grow_tree(int first, int second);
 
-  Session& session_;
+  Context& context_;
   const Graph& graph_;
   const Partition& partition_;
   Marks marked_;

@@ -10,14 +10,14 @@ constexpr int kMostBets = 32;
 
 }  // namespace
 
-Resplitter::Resplitter(Session& session, Partition& partition)
-    : session_(session),
-      graph_(session.question.graph),
-      row_(session.question.rows[0]),
+Resplitter::Resplitter(Context& context, Partition& partition)
+    : context_(context),
+      graph_(context.question.graph),
+      row_(context.question.rows[0]),
       partition_(partition),
-      connectivity_(session, partition),
-      recombination_(session, partition),
-      subset_sum_(session),
+      connectivity_(context, partition),
+      recombination_(context, partition),
+      subset_sum_(context),
       anchors_(graph_.goods) {}
 
 Amount Resplitter::recombine(int first, int second, double share) {
@@ -36,8 +36,8 @@ void Resplitter::list_border(int first, int second) {
       if (graph_.complete || partition_.neighbour_in(good, other) >= 0) border_.push_back(good);
     }
   }
-  session_.random.shuffle(border_);
-  session_.spend(20 + 5 * border_.size());
+  context_.random.shuffle(border_);
+  context_.spend(20 + 5 * border_.size());
 }
 
 Amount Resplitter::shift_border(int first, int second, Amount gain) {
@@ -57,7 +57,7 @@ Amount Resplitter::shift_border(int first, int second, Amount gain) {
     for (const int near : graph_.neighbours[good]) {
       if (partition_.piece_of(near) == from) border_.push_back(near);
     }
-    session_.spend(graph_.neighbours[good].size());
+    context_.spend(graph_.neighbours[good].size());
   }
   return gain > 0 ? gain - left : gain + left;
 }
@@ -105,7 +105,7 @@ Amount Resplitter::deal_loose(int first, int second, std::uint64_t crossing) {
     if (partition_.piece_of(loose_[index]) != piece) partition_.move(loose_[index], piece);
     if (crosses) gained += gains_[index];
   }
-  session_.spend(8 * loose_.size());
+  context_.spend(8 * loose_.size());
   return gained;
 }
 

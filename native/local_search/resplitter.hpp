@@ -10,7 +10,7 @@ namespace fairconn::search {
 // All agents value goods by the question's one row.
 class Resplitter {
  public:
-  Resplitter(Session& session, Partition& partition);
+  Resplitter(Context& context, Partition& partition);
 
   struct Wish {
     Amount low, high, ideal;  // for the value that the first piece gains
@@ -35,7 +35,7 @@ class Resplitter {
   bool loosen(int good, int other_piece);
   Amount deal_loose(int first, int second, std::uint64_t crossing);
 
-  Session& session_;
+  Context& context_;
   const Graph& graph_;
   const Amounts& row_;
   Partition& partition_;

@@ -21,7 +21,7 @@ void SubsetSum::list_ascending(const Amounts& numbers, std::size_t begin, std::s
       }
     }
     subsets.swap(merged_);
-    session_.spend(20 + 8 * count);
+    context_.spend(20 + 8 * count);
   }
 }
 
@@ -44,7 +44,7 @@ std::uint64_t SubsetSum::nearest(const Amounts& numbers, Amount low, Amount high
       ++right;
     }
   }
-  session_.spend(4 * (left_.size() + right_.size()));
+  context_.spend(4 * (left_.size() + right_.size()));
   return members;
 }
 
@@ -61,7 +61,7 @@ const std::vector<std::uint64_t>& SubsetSum::within(const Amounts& numbers, Amou
       found_.push_back(left.members | right->members);
     }
   }
-  session_.spend(4 * (left_.size() + right_.size()));
+  context_.spend(4 * (left_.size() + right_.size()));
   return found_;
 }
 

@@ -1,13 +1,13 @@
 // Subset sums of a few dozen numbers, by meeting in the middle.
 #pragma once
 
-#include "local_search/session.hpp"
+#include "local_search/context.hpp"
 
 namespace fairconn::search {
 
 class SubsetSum {
  public:
-  explicit SubsetSum(Session& session) : session_(session) {}
+  explicit SubsetSum(Context& context) : context_(context) {}
 
   // The subset, as bits, whose sum is nearest to the range from `low` to `high`, and within it
   // nearest to `ideal`. It costs O(2^(n/2)) for n numbers, which may be negative.
@@ -26,7 +26,7 @@ class SubsetSum {
   void list_ascending(const Amounts& numbers, std::size_t begin, std::size_t end,
                       std::vector<Subset>& subsets);
 
-  Session& session_;
+  Context& context_;
   std::vector<Subset> left_, right_, merged_;
   std::vector<std::uint64_t> found_;
 };

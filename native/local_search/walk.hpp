@@ -9,7 +9,7 @@ namespace fairconn::search {
 
 class Walk : public Layout {
  public:
-  explicit Walk(Session& session) : ledger(session, *this), session_(session) {}
+  explicit Walk(Context& context) : ledger(context, *this), context_(context) {}
 
   Ledger ledger;
 
@@ -25,14 +25,14 @@ class Walk : public Layout {
   virtual void undo() = 0;
 
  protected:
-  Session& session_;
+  Context& context_;
 };
 
-std::unique_ptr<Walk> graph_walk(Session& session);
-std::unique_ptr<Walk> line_walk(Session& session);
+std::unique_ptr<Walk> graph_walk(Context& context);
+std::unique_ptr<Walk> line_walk(Context& context);
 
-inline std::unique_ptr<Walk> walk_for(Session& session) {
-  return session.question.graph.line.empty() ? graph_walk(session) : line_walk(session);
+inline std::unique_ptr<Walk> walk_for(Context& context) {
+  return context.question.graph.line.empty() ? graph_walk(context) : line_walk(context);
 }
 
 }  // namespace fairconn::search

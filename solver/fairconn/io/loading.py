@@ -1,9 +1,10 @@
 """From files to an instance."""
 
 import csv
+import gc
 import os
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -25,6 +26,19 @@ from fairconn.model.names import listed
 from fairconn.model.specs import SPEC_FORMS, Spec, is_spec, parse_spec
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, which the collector would walk in vain."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def load(
     path: FilePath,
     graph: Any = None,

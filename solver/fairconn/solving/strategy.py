@@ -20,6 +20,7 @@ Engine = Callable[[Goal, Budget, Settings], None]
 
 _HEAD_START = 0.03
 """Seconds for which an exact search runs alone, so that easy answers never depend on a race."""
+_MOST_GOODS_FOR_HEAD_START = 150
 _SPECIAL_ALONE = 1.0
 """Seconds before a general engine joins a special search."""
 _PATIENCE = 30.0
@@ -146,7 +147,8 @@ class _Portfolio:
     def _second_lane(self) -> None:
         goal, seed = self._goal, self._settings.seed + 1
         try:
-            goal.budget.sleep(_HEAD_START)
+            if goal.problem.goods <= _MOST_GOODS_FOR_HEAD_START:
+                goal.budget.sleep(_HEAD_START)
             if self._special:
                 self._search_locally(_warm_up(goal, at_least=_SPECIAL_ALONE), seed)
                 self._run_general_engine()

@@ -9,7 +9,7 @@
 
 namespace fairconn::search {
 
-// Thrown by Session::spend when the time is up. It ends the search from any depth.
+// Thrown by Context::spend when the time is up. It ends the search from any depth.
 struct Stopped {};
 
 struct News {
@@ -20,9 +20,9 @@ struct News {
 // Takes a find and a near miss, either of which may be empty.
 using Exchange = std::function<News(const Owners& find, const Owners& near_miss)>;
 
-class Session {
+class Context {
  public:
-  Session(const Question& question, std::vector<double> typical_by_row, Clock clock,
+  Context(const Question& question, std::vector<double> typical_by_row, Clock clock,
           Exchange exchange, std::uint64_t seed);
 
   const Question& question;

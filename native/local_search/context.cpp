@@ -1,4 +1,4 @@
-#include "local_search/session.hpp"
+#include "local_search/context.hpp"
 
 #include <utility>
 
@@ -11,7 +11,7 @@ constexpr double kSearchPerExchange = 8;  // an exchange waits for the GIL and r
 
 }  // namespace
 
-Session::Session(const Question& question, std::vector<double> typical_by_row, Clock clock,
+Context::Context(const Question& question, std::vector<double> typical_by_row, Clock clock,
                  Exchange exchange, std::uint64_t seed)
     : question(question),
       standard(question, std::move(typical_by_row)),
@@ -19,21 +19,21 @@ Session::Session(const Question& question, std::vector<double> typical_by_row, C
       clock_(clock),
       exchange_(std::move(exchange)) {}
 
-void Session::record(Owners owners, double score) {
+void Context::record(Owners owners, double score) {
   best_ = std::move(owners);
   best_score_ = score;
   has_find_ = true;
   spend(best_.size());
 }
 
-void Session::record_near_miss(Owners owners, double violation) {
+void Context::record_near_miss(Owners owners, double violation) {
   near_miss_ = std::move(owners);
   nearest_ = violation;
   has_near_miss_ = true;
   spend(near_miss_.size());
 }
 
-void Session::look_at_clock() {
+void Context::look_at_clock() {
   next_look_ = work_ + kWorkBetweenLooks;
   if (clock_.expired()) throw Stopped{};
   const bool settles = question.aim == Aim::kNone || best_score_ >= standard.terms.bound;
@@ -42,7 +42,7 @@ void Session::look_at_clock() {
   if (clock_.expired()) throw Stopped{};
 }
 
-void Session::exchange() {
+void Context::exchange() {
   const double began = clock_.elapsed();
   const Owners nothing;
   News news = exchange_(has_find_ ? best_ : nothing, has_near_miss_ ? near_miss_ : nothing);
