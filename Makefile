@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+BASELINES := flow-cpsat flow-highs brute-force
 BUILD_INPUTS := pyproject.toml $(wildcard native/*.py native/*/*)
 
 .PHONY: demo test lint bench bench-quick
@@ -18,10 +19,13 @@ lint: $(VENV)/installed-dev
 	$(BIN)/lint-imports
 
 bench: $(VENV)/installed-dev
-	$(BIN)/python -m benchmarks --again --column reach then everyday startup ladder
+	$(BIN)/python -m benchmarks --again --column reach then everyday startup
+	$(BIN)/python -m benchmarks --again --column beyond --seeds 1 --cap 15
+	$(BIN)/python -m benchmarks --again --column ladder --seeds 3 --cap 10
 	$(BIN)/python -m benchmarks --again --column reach --solver sat cpsat --seeds 1 --cap 2
-	$(BIN)/python -m benchmarks --column reach ladder --solver flow-cpsat flow-highs brute-force
-	$(BIN)/python -m benchmarks report
+	$(BIN)/python -m benchmarks --column reach --solver $(BASELINES)
+	$(BIN)/python -m benchmarks --column ladder --solver $(BASELINES) --seeds 1 --cap 10
+	$(BIN)/python -m benchmarks report --plot build/ladder.svg
 
 bench-quick: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks --quick

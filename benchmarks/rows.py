@@ -106,6 +106,14 @@ THEN = (
     Row("then", "iowa", 4, 99, UTILITARIAN_EF1, 60, attributes=CENSUS),
 )
 
+# Where the methods give out, so that the limits are measured too.
+BEYOND = (
+    Row("beyond", "path", 30, 200, EFX, 15),
+    Row("beyond", "path", 20, 200, UTILITARIAN_EF1, 15),
+    Row("beyond", "grid", 5, 10 * 10, UTILITARIAN_EF1, 15),
+    Row("beyond", "grid", 6, 15 * 15, EGALITARIAN, 15),
+)
+
 EVERYDAY = (
     Row("everyday", "path", 30, 300, EF1, 3, memory_target_mb=1024),
     Row("everyday", "iowa", 4, 99, EFX, 5, attributes=CENSUS, memory_target_mb=1024),
@@ -117,5 +125,5 @@ LADDER = (
     *(Row("ladder", "grid", 4, s * s, EF1, None) for s in (3, 4, 5, 7, 10, 15, 25, 50, 100)),
 )
 
-ROWS = (*REACH, *THEN, *EVERYDAY, *LADDER)
+ROWS = (*REACH, *THEN, *BEYOND, *EVERYDAY, *LADDER)
 COLUMNS = tuple(dict.fromkeys(row.column for row in ROWS))
