@@ -19,8 +19,9 @@ Engine = Callable[[Goal, Budget, Settings], None]
 """Returns when the goal is settled or the engine finds that it does not apply."""
 
 _HEAD_START = 0.03
-"""Seconds for which an exact search runs alone, so that easy answers never depend on a race."""
+"""Seconds for which the first lane runs alone, so that easy answers never depend on a race."""
 _MOST_GOODS_FOR_HEAD_START = 150
+"""Beyond this, a special search seldom finishes within it, and local search should not wait."""
 _SPECIAL_ALONE = 1.0
 """Seconds before a general engine joins a special search."""
 _PATIENCE = 30.0
@@ -147,7 +148,7 @@ class _Portfolio:
     def _second_lane(self) -> None:
         goal, seed = self._goal, self._settings.seed + 1
         try:
-            if goal.problem.goods <= _MOST_GOODS_FOR_HEAD_START:
+            if not self._special or goal.problem.goods <= _MOST_GOODS_FOR_HEAD_START:
                 goal.budget.sleep(_HEAD_START)
             if self._special:
                 self._search_locally(_warm_up(goal, at_least=_SPECIAL_ALONE), seed)
