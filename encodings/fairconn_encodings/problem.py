@@ -16,6 +16,14 @@ def bundles_of(owners: Owners, agents: int) -> list[list[int]]:
     return bundles
 
 
+def owners_of(bundles: Sequence[Sequence[int]]) -> Owners:
+    owners = [0] * sum(map(len, bundles))
+    for agent, bundle in enumerate(bundles):
+        for good in bundle:
+            owners[good] = agent
+    return owners
+
+
 class ModelTooLarge(Exception):
     """The model was refused before it was built. The message gives its size."""
 

@@ -34,7 +34,6 @@ class BestMatching {
   Value solve(const Value* gains, const Mask* takers);
 
   Value price(int piece, int agent) const { return piece_price_[piece] + agent_price_[agent]; }
-  Value agent_price(int agent) const { return agent_price_[agent]; }
   int piece_of(int agent) const { return piece_of_[agent]; }
 
  private:

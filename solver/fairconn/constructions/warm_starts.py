@@ -108,7 +108,7 @@ def _additive_partitions(
         yield "cycle-cuts", cycle_partition(valuation, shape.cycle, parts, budget)
         return
     if shape.is_complete:
-        yield "largest-first", _largest_first(weights, parts)
+        yield "largest-first", largest_first(weights, parts)
         return
     if shape.traced_path:
         yield "path-cuts", path_partition(valuation, shape.traced_path, parts, budget)
@@ -123,7 +123,7 @@ def _additive_partitions(
             yield "cut-vertex", centroid_bipartition(weights, shape, budget)
 
 
-def _largest_first(weights: Sequence[int], parts: int) -> Bundles:
+def largest_first(weights: Sequence[int], parts: int) -> Bundles:
     """Each good, from the most valuable down, joins the poorest part."""
     bundles: list[list[int]] = [[] for _ in range(parts)]
     poorest_first = [(0, part) for part in range(parts)]

@@ -1,7 +1,6 @@
 """CaDiCaL under a budget."""
 
 import time
-from collections.abc import Sequence
 
 from pysat.solvers import Cadical195 as Cadical
 
@@ -12,7 +11,7 @@ __all__ = ["Cadical", "solve_within"]
 _SLICE_SECONDS = 0.25
 
 
-def solve_within(solver: Cadical, budget: Budget, assumptions: Sequence[int] = ()) -> bool:
+def solve_within(solver: Cadical, budget: Budget) -> bool:
     """Whether the formula is satisfiable. Raises OutOfTime.
 
     python-sat cannot interrupt CaDiCaL, so it runs in slices of conflicts, sized by their pace.
@@ -22,7 +21,7 @@ def solve_within(solver: Cadical, budget: Budget, assumptions: Sequence[int] = (
         budget.check()
         started = time.monotonic()
         solver.conf_budget(conflicts)
-        answer: bool | None = solver.solve_limited(assumptions)
+        answer: bool | None = solver.solve_limited()
         if answer is not None:
             return answer
         pace = conflicts / max(time.monotonic() - started, 1e-4)

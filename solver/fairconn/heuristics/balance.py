@@ -1,14 +1,15 @@
 """Dividing numbers into parts with the smallest part as large as possible, with no graph."""
 
-import heapq
 from collections.abc import Sequence
 from contextlib import suppress
 
+from fairconn.constructions.warm_starts import largest_first
 from fairconn.engines.aims import LeastRatio
+from fairconn.engines.bounds import poorest_part_bound
 from fairconn.engines.goal import Goal
 from fairconn.heuristics.compiled import compiled_search
 from fairconn.model.budget import Budget, OutOfTime
-from fairconn_encodings.problem import Demand, Owners, Problem
+from fairconn_encodings.problem import Demand, Owners, Problem, owners_of
 
 
 def balanced_split(
@@ -18,9 +19,9 @@ def balanced_split(
 
     It ends sooner if the smallest part reaches `target`, or an even share that none can exceed.
     """
-    owners = _largest_first(weights, parts)
+    owners = owners_of(largest_first(weights, parts))
     problem = Problem(adjacency=((),) * len(weights), weights=(tuple(weights),) * parts)
-    most = _even_share(weights, parts)
+    most = poorest_part_bound(weights, parts)
     if min(problem.utilities(owners)) >= min(target, most):
         return owners
 
@@ -37,22 +38,3 @@ def balanced_split(
     with suppress(OutOfTime):
         compiled_search(goal, goal.budget, seed, [owners], complete=True)
     return goal.best.owners if goal.best else owners
-
-
-def _largest_first(weights: Sequence[int], parts: int) -> Owners:
-    owners = [0] * len(weights)
-    loads = [(0, part) for part in range(parts)]
-    for item in sorted(range(len(weights)), key=weights.__getitem__, reverse=True):
-        load, owners[item] = loads[0]
-        heapq.heapreplace(loads, (load + weights[item], owners[item]))
-    return owners
-
-
-def _even_share(weights: Sequence[int], parts: int) -> int:
-    """The k largest weights lie in at most k parts, and the other parts share the rest."""
-    rest = sum(weights)
-    share = rest // parts
-    for taken, weight in enumerate(heapq.nlargest(parts - 1, weights), start=1):
-        rest -= weight
-        share = min(share, rest // (parts - taken))
-    return share

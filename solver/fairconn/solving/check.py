@@ -21,13 +21,14 @@ from fairconn.model.results import CheckResult, Violation
 from fairconn.solving.calls import call, too_many_components
 from fairconn.solving.pareto import ParetoOracle
 from fairconn.solving.share_search import ShareTable
-from fairconn.solving.translation import Translation, owners_of
+from fairconn.solving.translation import Translation
 from fairconn.verify.definitions import (
     dominates,
     fairness_violations,
     structure_violations,
     utilities,
 )
+from fairconn_encodings.problem import owners_of
 
 _FIRST_LOOK_SECONDS = 0.2
 

@@ -21,9 +21,9 @@ from fairconn.solving.pareto import ParetoOracle
 from fairconn.solving.search import Question, search
 from fairconn.solving.share_search import ShareTable
 from fairconn.solving.starts import Starts
-from fairconn.solving.translation import Translation, owners_of
+from fairconn.solving.translation import Translation
 from fairconn.verify.enumeration import connected_allocations, fair_allocations
-from fairconn_encodings.problem import Demand, Owners, bundles_of
+from fairconn_encodings.problem import Demand, Owners, bundles_of, owners_of
 
 Answer = TypeVar("Answer")
 

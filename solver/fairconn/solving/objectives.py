@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from fairconn.engines import bounds
 from fairconn.engines.aims import Aim, LeastRatio, PositiveCount, Product, Ranked, Total
 from fairconn.model.numbers import Number, simplest
 from fairconn.model.requirements import Objective
 from fairconn.model.results import ObjectiveValue
-from fairconn.solving import bounds
 from fairconn.solving.translation import Translation
 from fairconn.verify.definitions import Shares
 from fairconn_encodings.problem import Problem

@@ -17,11 +17,11 @@ from fairconn.solving.objectives import Stage, stages
 from fairconn.solving.pareto import ParetoOracle
 from fairconn.solving.starts import Starts
 from fairconn.solving.strategy import settle
-from fairconn.solving.translation import Translation, owners_of
+from fairconn.solving.translation import Translation
 from fairconn.verify.definitions import Shares, utilities, violations
 from fairconn.verify.enumeration import fair_allocations
 from fairconn.verify.objectives import objective_value
-from fairconn_encodings.problem import Demand, ModelTooLarge, Owners, Problem
+from fairconn_encodings.problem import Demand, ModelTooLarge, Owners, Problem, owners_of
 
 
 @dataclass(frozen=True)

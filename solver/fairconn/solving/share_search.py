@@ -5,7 +5,8 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations
 
-from fairconn.constructions.warm_starts import share_starts
+from fairconn.constructions.warm_starts import Start, share_starts
+from fairconn.engines.bounds import poorest_part_bound
 from fairconn.engines.settings import Backend, Settings
 from fairconn.heuristics.balance import balanced_split
 from fairconn.model.budget import Budget, OutOfTime
@@ -15,9 +16,8 @@ from fairconn.model.numbers import Number, simplest
 from fairconn.model.requirements import SHARE_NOTIONS, Notion, Objective
 from fairconn.model.specs import Adjacency, adjacency_of
 from fairconn.model.valuations import Additive
-from fairconn.solving.bounds import poorest_part_bound
 from fairconn.solving.search import Question, search
-from fairconn.solving.starts import Start, Starts
+from fairconn.solving.starts import Starts
 from fairconn.solving.translation import common_unit, identical_groups, in_units
 from fairconn.verify import enumeration
 from fairconn.verify.definitions import Shares, structure_violations
@@ -31,7 +31,7 @@ _LEAST_SECONDS = 0.1
 def _complete_graph(size: int) -> Adjacency:
     if size <= 64:
         return adjacency_of(size, combinations(range(size), 2))
-    # One shared row keeps this linear in size. Nothing that reads it minds the loops.
+    # One shared row keeps this linear in size. `Problem.is_complete` allows for its loops.
     return (tuple(range(size)),) * size
 
 

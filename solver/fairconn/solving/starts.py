@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 
+from fairconn.constructions.warm_starts import Start
 from fairconn.model.budget import OutOfTime
-from fairconn.model.instance import Bundles
-
-Start = tuple[str, Bundles]
 
 
 class Starts:

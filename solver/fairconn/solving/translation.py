@@ -9,13 +9,13 @@ from typing import TypeVar
 
 from fairconn.graphs.families import cycle_order, path_order
 from fairconn.model.budget import Budget
-from fairconn.model.instance import Bundles, Instance
+from fairconn.model.instance import Instance
 from fairconn.model.numbers import Number
 from fairconn.model.requirements import SHARE_NOTIONS, Notion, Requirement
 from fairconn.model.valuations import Additive, SetFunction, Valuation
 from fairconn.solving.tabulation import Tabulation
 from fairconn.verify.definitions import Shares
-from fairconn_encodings.problem import BundleTable, Demand, Envy, Owners, Problem
+from fairconn_encodings.problem import BundleTable, Demand, Envy, Problem
 
 Item = TypeVar("Item")
 
@@ -30,14 +30,6 @@ def identical_groups(valuations: Sequence[Valuation]) -> list[list[int]]:
             by_identity[id(valuation)] = groups.setdefault(key, [])
         by_identity[id(valuation)].append(agent)
     return list(groups.values())
-
-
-def owners_of(bundles: Bundles) -> Owners:
-    owners = [0] * sum(map(len, bundles))
-    for agent, bundle in enumerate(bundles):
-        for good in bundle:
-            owners[good] = agent
-    return owners
 
 
 def common_unit(numbers: Iterable[Number]) -> Fraction:
